@@ -37,8 +37,8 @@ final class KernelBench {
         }
         compare(
                 "Product of two blocks of " + SIZE,
-                () -> Block.outer(block, block).get(1, 2),
-                () -> CommonOps_DDRM.multTransB(square, other, new DMatrixRMaj(SIZE, SIZE))
+                () -> Block.product(block, block).get(1, 2),
+                () -> CommonOps_DDRM.mult(square, other, new DMatrixRMaj(SIZE, SIZE))
                         .get(1, 2));
 
         DMatrixRMaj dense = new DMatrixRMaj(ORDER, ORDER);

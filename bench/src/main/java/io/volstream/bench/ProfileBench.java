@@ -27,12 +27,13 @@ import jdk.jfr.consumer.RecordingFile;
 final class ProfileBench {
     /** A sample belongs to the first stage that has a pattern of some method on its stack. */
     private static final List<Map.Entry<String, String>> STAGES = List.of(
-            Map.entry("Cleaning and American conversion", "cleaning\\.SurfaceCleaner\\..*"),
+            Map.entry("Cleaning and American conversion", "cleaning\\.(SurfaceCleaner|Cleaning)\\..*"),
             Map.entry("The common move of the carried smiles", "carry\\.Correction\\.of"),
             Map.entry("The rest of carrying: each strike, and learning", "carry\\..*"),
             Map.entry("Error bars", "gaussnewton\\.Linearisation\\.error"),
             Map.entry(
-                    "New Jacobians and their factors", "gaussnewton\\.(Linearisation\\.curvature|ExpiryJacobian\\..*)"),
+                    "New Jacobians and their factors",
+                    "gaussnewton\\.(Linearisation\\.curvature|Expiry(Jacobian|Tangents)\\..*|Linearisation\\.withRows)"),
             Map.entry("PDE and adjoint solves", "pde\\.DupireSolver\\.(solve|adjoint)"),
             Map.entry("Steps, residuals and penalties", "(gaussnewton|tikhonov)\\..*"),
             Map.entry(

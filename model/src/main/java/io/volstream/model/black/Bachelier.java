@@ -22,7 +22,7 @@ public final class Bachelier {
         double stdev = ratio > 1e-6 ? distance / NormalGuess.distance(ratio) : otmPrice / PHI_0;
         for (int step = 0; step < STEPS; step++) {
             double h = distance / stdev;
-            double share = 1 - h * Black.mills(h);
+            double share = 1 - h * Mills.ratio(h);
             stdev *= Math.exp(-share * (Math.log(PHI_0 * share * stdev) - h * h / 2 - Math.log(otmPrice)));
         }
         return stdev;

@@ -1,7 +1,5 @@
 package io.volstream.model.black;
 
-import org.apache.commons.numbers.gamma.Erfcx;
-
 /**
  * Undiscounted Black prices of out-of-the-money options, divided by the future, and their inverse.
  *
@@ -11,8 +9,7 @@ import org.apache.commons.numbers.gamma.Erfcx;
  */
 public final class Black {
     private static final double PHI_0 = 1 / Math.sqrt(2 * Math.PI);
-    private static final double SQRT_HALF = Math.sqrt(0.5);
-    private static final double MILLS_0 = Math.sqrt(Math.PI / 2);
+
     private static final double UNDERFLOW_DISTANCE = 39;
     private static final int MAX_ITERATIONS = 100;
 
@@ -23,14 +20,22 @@ public final class Black {
 
     /** Returns the price of the call if y is 0 or more, else of the put; 0 if stdev is not positive. */
     public static double otmPrice(double y, double stdev) {
+        return otmPrice(y, stdev, vega(y, stdev));
+    }
+
+    /** Returns the same from its {@link #vega}, which is the dearer part. */
+    public static double otmPrice(double y, double stdev, double vega) {
         double h = Math.abs(y) / stdev;
         double t = stdev / 2;
         if (stdev <= 0 || h - t > UNDERFLOW_DISTANCE) {
             return 0;
         }
-        double density = PHI_0 * Math.exp(-0.5 * (h - t) * (h - t));
-        double call = t - h > 1 ? 1 - density * millsSum(h, t) : density * millsDifference(h, t);
-        return y < 0 ? Math.exp(y) * call : call;
+        return t - h > 1 ? Math.exp(Math.min(y, 0)) - vega * millsSum(h, t) : vega * millsDifference(h, t);
+    }
+
+    /** Returns the delta of a call (sign 1) or put (sign -1) over its vega. */
+    public static double deltaOverVega(int sign, double y, double stdev) {
+        return sign * Mills.ratio(sign * (y / stdev - stdev / 2));
     }
 
     /** Returns the derivative by stdev of the price of the call or the put. */
@@ -92,9 +97,9 @@ public final class Black {
     /** Returns M(h - t) - M(h + t), by its series in t where the subtraction would lose digits. */
     private static double millsDifference(double h, double t) {
         if (t > 0.02) {
-            return mills(h - t) - mills(h + t);
+            return Mills.ratio(h - t) - Mills.ratio(h + t);
         }
-        double m0 = mills(h);
+        double m0 = Mills.ratio(h);
         double m1 = h * m0 - 1;
         double m2 = h * m1 + m0;
         double m3 = h * m2 + 2 * m1;
@@ -107,11 +112,6 @@ public final class Black {
     }
 
     private static double millsSum(double h, double t) {
-        return mills(t - h) + mills(t + h);
-    }
-
-    /** Returns the Mills ratio N(-d) / phi(d). */
-    static double mills(double d) {
-        return MILLS_0 * Erfcx.value(d * SQRT_HALF);
+        return Mills.ratio(t - h) + Mills.ratio(t + h);
     }
 }

@@ -43,7 +43,7 @@ final class NormalGuess {
             double logRatio = Math.log(Math.expm1(u));
             double h = u * table[node - 1];
             for (int newton = 0; newton < 2; newton++) {
-                double psiOverPhi = 1 - h * Black.mills(h);
+                double psiOverPhi = 1 - h * Mills.ratio(h);
                 h -= (Math.log(h / (PHI_0 * psiOverPhi)) + h * h / 2 - logRatio) * h * psiOverPhi;
             }
             table[node] = h / u;

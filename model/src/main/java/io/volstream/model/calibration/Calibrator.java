@@ -9,6 +9,7 @@ import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.Status;
+import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.model.mesh.SigmaBounds;
 import io.volstream.model.method.FamilyFit;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 
 /**
@@ -136,7 +138,7 @@ public final class Calibrator {
         boolean tied = !settings.carry() || settings.findAlpha(Penalty.LEVEL).isPresent();
         FamilyFit fit = tied
                 ? method.update(window.with(snapshot), window.place(), latest == null ? null : latest.fit)
-                : method.follow(window.newLevel(snapshot), latest == null ? null : latest.spotLevel());
+                : method.follow(snapshot.level(null), latest == null ? null : latest.spotLevel());
         SigmaBounds bounds = new SigmaBounds(settings.minSigma(), settings.maxSigma());
         Assessment assessment = new Assessment(
                 restated,
@@ -163,12 +165,13 @@ public final class Calibrator {
             remarks.add(remark);
         }
         Family family = next.family(guard.surface(), status, String.join("; ", remarks), assessment.summary);
+        Outcomes outcomes = assessment.outcomes;
+        IntFunction<OptionChain> asRead = restated.asRead();
         return new Update(
                 next,
                 family,
                 null,
-                () -> QuoteAccount.of(
-                        guard.surface(), assessment.outcomes, restated, method.cleaner(), family.currentLevel()));
+                () -> QuoteAccount.of(guard.surface(), outcomes, asRead, method.cleaner(), family.currentLevel()));
     }
 
     private Update failed(CalibrationState state, FutureGuard guard, Outcomes outcomes, String problem) {

@@ -1,5 +1,6 @@
 package io.volstream.model.calibration;
 
+import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
@@ -12,6 +13,8 @@ final class Digits {
     /** An earlier level is only a record, since prices at its spot come from the current one. This is under half a basis point of 30%. */
     private static final int EARLIER = 12;
 
+    private static final long EXPONENT = 0x7FFL << 52;
+
     private Digits() {}
 
     static Level ofCurrent(Level level) {
@@ -19,7 +22,20 @@ final class Digits {
     }
 
     static Level ofEarlier(Level level) {
-        return rounded(level, EARLIER);
+        return rounded(level, EARLIER)
+                .withExpiries(level.expiries().stream().map(Digits::rounded).toList());
+    }
+
+    /** A future that is the observed one stays exactly that. The others are known a hundred times less well than they are kept. */
+    private static Expiry rounded(Expiry expiry) {
+        double future = nearest(expiry.future() + expiry.shift(), CURRENT) - expiry.shift();
+        return expiry.withDiscount(nearest(expiry.discount(), CURRENT))
+                .withFuture(expiry.future() == expiry.observedFuture() ? expiry.future() : future);
+    }
+
+    private static double nearest(double value, int bits) {
+        long last = 1L << (52 - bits);
+        return Double.longBitsToDouble((Double.doubleToRawLongBits(value) + last / 2) & -last);
     }
 
     private static Level rounded(Level level, int bits) {
@@ -41,12 +57,13 @@ final class Digits {
         double least = Double.POSITIVE_INFINITY;
         double most = Double.NEGATIVE_INFINITY;
         for (double value : values) {
-            least = Math.min(least, value);
-            most = Math.max(most, value);
+            least = value < least ? value : least;
+            most = value > most ? value : most;
         }
+        double precision = 1.0 / (1 << bits);
         for (int i = 0; i < values.length; i++) {
-            double unit = Math.scalb(Math.ulp(values[i]), 52 - bits);
-            double nearest = unit * Math.rint(values[i] / unit);
+            double unit = Double.longBitsToDouble(Double.doubleToRawLongBits(values[i]) & EXPONENT) * precision;
+            double nearest = nearest(values[i], bits);
             double inside = nearest < least ? nearest + unit : nearest > most ? nearest - unit : nearest;
             values[i] = inside >= least && inside <= most ? inside : values[i];
         }

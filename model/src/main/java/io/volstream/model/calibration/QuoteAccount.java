@@ -1,6 +1,5 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.carry.Restated;
 import io.volstream.model.cleaning.Outcomes;
 import io.volstream.model.cleaning.QuoteVolatility;
 import io.volstream.model.cleaning.SurfaceCleaner;
@@ -15,6 +14,7 @@ import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +33,11 @@ final class QuoteAccount {
 
     /** Returns the list. Each quote's volatility is that of its own time and future, and the model's is that of now. */
     static List<QuoteFit> of(
-            PriceSurface surface, Outcomes outcomes, Restated restated, SurfaceCleaner cleaner, Level level) {
+            PriceSurface surface,
+            Outcomes outcomes,
+            IntFunction<OptionChain> asRead,
+            SurfaceCleaner cleaner,
+            Level level) {
         List<QuoteFit> fits = new ArrayList<>();
         VolatilitySurface model = VolatilitySurface.of(level);
         for (int c = 0; c < outcomes.chains(); c++) {
@@ -43,7 +47,7 @@ final class QuoteAccount {
                 unfitted(chain, outcomes.of(c)).forEach(fits::add);
                 continue;
             }
-            OptionChain read = restated.asRead(c);
+            OptionChain read = asRead.apply(c);
             QuoteVolatility market = cleaner.volatilities(read, expiry);
             Smile smile = model.smile(chain.contract(), chain.expiry());
             for (int q = 0; q < chain.quotes().size(); q++) {

@@ -2,12 +2,15 @@ package io.volstream.model.calibration;
 
 import io.volstream.model.cleaning.CleanSurface;
 import io.volstream.model.cleaning.StoredQuotes;
+import io.volstream.model.method.LevelFit;
+import io.volstream.model.method.SpotLevel;
 import io.volstream.model.stored.Decoder;
 import io.volstream.model.stored.Encoder;
 import io.volstream.model.stored.Part;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The market as one update saw it: the usable prices, and the futures by which its level can be indexed. */
 final class Snapshot implements Part {
@@ -26,6 +29,11 @@ final class Snapshot implements Part {
     /** Returns what is kept of a level that will never be fitted again. */
     Snapshot withoutPrices() {
         return new Snapshot(sequence, quotes.withoutPrices(), futures);
+    }
+
+    /** Returns the level of these prices, with the fit of earlier ones at its spot if it is to start from that. */
+    SpotLevel level(@Nullable LevelFit earlier) {
+        return new SpotLevel(sequence, front().getValue(), quotes, earlier);
     }
 
     Map.Entry<String, Double> front() {

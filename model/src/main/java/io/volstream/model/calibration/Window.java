@@ -70,19 +70,10 @@ record Window(List<KeptLevel> others, int place, @Nullable KeptLevel replaced) {
         return Duration.between(level.snapshot.quotes.asOf(), now).abs().compareTo(settings.window()) <= 0;
     }
 
-    /** Returns the new level, with the fit of the one that it replaces. */
-    SpotLevel newLevel(Snapshot snapshot) {
-        return new SpotLevel(
-                snapshot.sequence,
-                snapshot.front().getValue(),
-                snapshot.quotes,
-                replaced == null ? null : replaced.fit);
-    }
-
-    /** Returns the levels with the new one's fit, and the others as they were. */
+    /** Returns the levels with the new one's fit, and the others retired. */
     List<KeptLevel> fitted(Snapshot snapshot, LevelFit fit) {
-        List<LevelFit> fits =
-                new ArrayList<>(others.stream().map(level -> level.fit).toList());
+        List<LevelFit> fits = new ArrayList<>(
+                others.stream().map(level -> level.fit.retired()).toList());
         fits.add(place, fit);
         return fitted(snapshot, fits);
     }
@@ -91,7 +82,7 @@ record Window(List<KeptLevel> others, int place, @Nullable KeptLevel replaced) {
     List<SpotLevel> with(Snapshot snapshot) {
         List<SpotLevel> levels = new ArrayList<>();
         others.forEach(level -> levels.add(level.spotLevel()));
-        levels.add(place, newLevel(snapshot));
+        levels.add(place, snapshot.level(replaced == null ? null : replaced.fit));
         return levels;
     }
 

@@ -8,10 +8,8 @@ import io.volstream.model.market.YearFraction;
 import io.volstream.model.response.Passage;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
-import org.apache.commons.numbers.gamma.Erfc;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,15 +34,18 @@ record Arrival(Observation seen, CarriedQuote quote, double y, boolean restated,
             Step step) {
         double atTheMoney = predicted == null ? smile.outline().atTheMoney() : predicted.atTheMoney;
         double scatter = TradeScatter.of(smile, atTheMoney, step.moves.tradeVariance());
-        List<Arrival> arrivals = new ArrayList<>();
+        List<Arrival> arrivals = new ArrayList<>(smile.observations().size());
         for (Observation one : smile.observations()) {
             OptionQuote listed = quotes.apply(one);
             long time = NewQuotes.timeOf(listed, step.now);
-            double y = Math.log((listed.strike() + step.shift) / (future + step.shift));
+            double strike = (listed.strike() + step.shift) / (future + step.shift);
+            double y = strike == one.strike() ? one.y() : Math.log(strike);
             boolean single = one.kind() == Observation.Kind.SINGLE;
             double noise = Math.sqrt(one.noise() * one.noise() + (single ? scatter * one.price() * atTheMoney : 0));
             double stated = single ? step.relativeNoise * one.price() : 0;
             double floor = one.stdev() > 0 ? LEAST_NOISE * one.vega() * one.stdev() : 1e-8;
+            double implied =
+                    one.kind() == Observation.Kind.BOUND ? Black.impliedStdev(one.y(), one.timeValue()) : one.stdev();
             CarriedQuote.Latest latest = new CarriedQuote.Latest(
                     one.kind(),
                     one.price() > one.timeValue() ? one.sign() : 0,
@@ -56,14 +57,13 @@ record Arrival(Observation seen, CarriedQuote quote, double y, boolean restated,
                             + floor * floor,
                     one.tolerance(),
                     0);
-            double implied =
-                    one.kind() == Observation.Kind.BOUND ? Black.impliedStdev(one.y(), one.timeValue()) : one.stdev();
+
             CarriedQuote quote = CarriedQuote.of(
                     listed.strike(),
                     one.y(),
                     one.timeValue(),
                     implied,
-                    predicted == null ? smile.outline().stdevAt(one.y()) : predicted.smoothAt(y),
+                    () -> predicted == null ? smile.outline().stdevAt(one.y()) : predicted.smoothAt(y),
                     latest,
                     1,
                     0);
@@ -86,14 +86,16 @@ record Arrival(Observation seen, CarriedQuote quote, double y, boolean restated,
             }
             arrivals.add(new Arrival(one, quote, y, restated, scatter));
         }
-        arrivals.sort(Comparator.comparingDouble(Arrival::y));
+        arrivals.sort((a, b) -> Double.compare(a.y, b.y));
         return arrivals;
     }
 
     /** Returns the change of the quote's log volatility if its future was really dearer by a relative amount of 1. */
     double byFuture() {
         double stdev = seen.stdev() > 0 ? seen.stdev() : quote.stdev();
-        double delta = seen.sign() * Erfc.value(-seen.sign() * (stdev / 2 - seen.y() / stdev) / Math.sqrt(2)) / 2;
-        return delta / quote.latest().sensitivity();
+        // Deep in the money the ratio overflows, and the delta is whole.
+        double vega = seen.stdev() > 0 ? seen.vega() : Black.vega(seen.y(), stdev);
+        double delta = vega * Black.deltaOverVega(seen.sign(), seen.y(), stdev);
+        return (Math.abs(delta) < 1 ? delta : seen.sign()) / quote.latest().sensitivity();
     }
 }

@@ -19,6 +19,9 @@ final class CarriedErrors {
     /** An error of log sigma that says "unknown". */
     private static final double LARGEST = 3;
 
+    /** The share of the variance by which two expiries' errors differ that the penalty on time lets through. Set on simulated crude. */
+    private static final double PASSED = 0.5;
+
     private CarriedErrors() {}
 
     /** Takes the smile of each of the level's expiries. */
@@ -62,8 +65,9 @@ final class CarriedErrors {
         for (int k = 0; k < errors.length; k++) {
             double now = (1 + earlier) * ownShare * error(own, y[k]);
             double then = isFirst ? 0 : earlier * earlierShare * error(before, y[k]);
-            double variance =
-                    now * now + then * then - 2 * correlation * now * then + (1 + earlier) * (1 + earlier) * ownDrift;
+            double variance = (now - then) * (now - then)
+                    + 2 * PASSED * (1 - correlation) * now * then
+                    + (1 + earlier) * (1 + earlier) * ownDrift;
             errors[k] = Math.sqrt(
                     errors[k] * errors[k] + sigma[k] * sigma[k] * Math.max(0, Math.min(LARGEST * LARGEST, variance)));
         }

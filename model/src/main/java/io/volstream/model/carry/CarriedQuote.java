@@ -5,6 +5,7 @@ import io.volstream.model.cleaning.Observation;
 import io.volstream.model.cleaning.StoredQuotes;
 import io.volstream.model.stored.Decoder;
 import io.volstream.model.stored.Encoder;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +48,11 @@ record CarriedQuote(double strike, double stdev, double offset, Latest latest, d
 
     /** Returns the derivative of a price by log volatility, which is kept from vanishing. */
     static double sensitivity(double y, double stdev) {
-        return Math.max(1e-12, Black.vega(y, stdev) * stdev);
+        return sensitivityOf(Black.vega(y, stdev), stdev);
+    }
+
+    static double sensitivityOf(double vega, double stdev) {
+        return Math.max(1e-12, vega * stdev);
     }
 
     boolean isBound() {
@@ -72,22 +77,19 @@ record CarriedQuote(double strike, double stdev, double offset, Latest latest, d
             double y,
             double timeValue,
             double implied,
-            double smile,
+            DoubleSupplier smile,
             Latest latest,
             double share,
             double drift) {
         double own = implied > 0 && implied < 10 ? sensitivity(y, implied) : 0;
         boolean tells =
                 own > 0 && (latest.kind == Observation.Kind.BOUND || share * latest.variance < 0.15 * 0.15 * own * own);
-        return tells
-                ? new CarriedQuote(strike, implied, 0, latest.at(own), share, drift)
-                : new CarriedQuote(
-                        strike,
-                        smile,
-                        timeValue - Black.otmPrice(y, smile),
-                        latest.at(sensitivity(y, smile)),
-                        share,
-                        drift);
+        if (tells) {
+            return new CarriedQuote(strike, implied, 0, latest.at(own), share, drift);
+        }
+        double stdev = smile.getAsDouble();
+        return new CarriedQuote(
+                strike, stdev, timeValue - Black.otmPrice(y, stdev), latest.at(sensitivity(y, stdev)), share, drift);
     }
 
     /**

@@ -6,7 +6,6 @@ import io.volstream.model.stored.Decoder;
 import io.volstream.model.stored.Encoder;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -81,7 +80,9 @@ record CarriedSmile(
 
     double[] logMoneyness(double shift) {
         double[] y = new double[quotes.size()];
-        Arrays.setAll(y, i -> Math.log((quotes.get(i).strike() + shift) / (future + shift)));
+        for (int i = 0; i < y.length; i++) {
+            y[i] = Math.log((quotes.get(i).strike() + shift) / (future + shift));
+        }
         return y;
     }
 

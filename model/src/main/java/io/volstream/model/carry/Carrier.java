@@ -57,14 +57,14 @@ public final class Carrier {
         Reconciliation update =
                 new Reconciliation(before, before.smilesAt(standing.asOf(), window), standing, clock, cleaner);
         Map<String, Double> futures = new HashMap<>();
-        Reconciliation.Round round = update.round(futures);
+        Reconciliation.Round round = update.round(futures, null);
         for (int count = 1; count < MOST_CLEANINGS; count++) {
             Map<String, Double> better = round.betterFutures(locateFutures);
             if (better.isEmpty()) {
                 break;
             }
             futures.putAll(better);
-            round = update.round(futures);
+            round = update.round(futures, round);
         }
         return new Restated(round, weekends, window);
     }

@@ -1,10 +1,9 @@
 package io.volstream.model.carry;
 
-import io.volstream.model.matrix.NormalEquations;
 import io.volstream.model.matrix.SmallMatrix;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The common move of all carried smiles that best explains the new quotes.
@@ -36,12 +35,17 @@ final class Correction {
     /** Keeps a covariance invertible. It is a hundredth of a basis point of volatility. */
     private static final double LEAST_VARIANCE = 1e-12;
 
+    /** Among this many quotes, neither a few outliers nor a second reading makes another kind of step the likeliest. */
+    private static final int CONCLUSIVE = 200;
+
+    private final Trial trial;
     final double jump;
 
     final List<TermFilter.Covariance> prior;
     final TermFilter.Posterior posterior;
 
     private Correction(Trial trial) {
+        this.trial = trial;
         this.jump = Math.pow(RUNG, trial.rung);
 
         this.prior = trial.prior;
@@ -57,15 +61,20 @@ final class Correction {
             double cost,
             double misfit) {}
 
-    /** Screens and weighs the innovations of at least one expiry, and returns the correction. */
-    static Correction of(List<ExpiryNews> expiries, SmileMoves moves) {
+    /**
+     * Screens and weighs the innovations of at least one expiry, and returns the correction.
+     *
+     * @param earlier that of the same quotes as they were read against other futures, or null
+     */
+    static Correction of(List<ExpiryNews> expiries, SmileMoves moves, @Nullable Correction earlier) {
         List<TermFilter.Covariance> step = moves.covariances(
                 expiries.stream().mapToDouble(news -> news.predicted().tau).toArray(),
                 expiries.stream()
                         .mapToDouble(news -> news.predicted().activity())
                         .toArray());
+        expiries.forEach(news -> news.innovations().forEach(Innovation::forgetVerdict));
         SurpriseScreen.apply(expiries, prior(expiries, step, WILD_STEP, false));
-        Trial chosen = likeliest(expiries, step);
+        Trial chosen = earlier == null ? likeliest(expiries, step) : revised(expiries, step, earlier.trial);
         Correction first = new Correction(chosen);
         boolean reweighed = false;
         for (int e = 0; e < expiries.size(); e++) {
@@ -81,8 +90,24 @@ final class Correction {
         // Only a wild step can have been the work of the quotes that now count for less.
         return new Correction(
                 chosen.rung > 0 || chosen.wrongFuture
-                        ? likeliest(expiries, step)
+                        ? revised(expiries, step, chosen)
                         : trial(expiries, step, chosen.rung, false));
+    }
+
+    /** Returns the likeliest step for quotes that have become less surprising since one was chosen. */
+    private static Trial revised(List<ExpiryNews> expiries, List<TermFilter.Covariance> step, Trial chosen) {
+        if (expiries.stream().mapToInt(news -> news.innovations().size()).sum() < CONCLUSIVE) {
+            return likeliest(expiries, step);
+        }
+        Trial best = trial(expiries, step, chosen.rung, chosen.wrongFuture);
+        while (best.rung > 0) {
+            Trial next = trial(expiries, step, best.rung - 1, chosen.wrongFuture);
+            if (!(next.cost < best.cost)) {
+                break;
+            }
+            best = next;
+        }
+        return best;
     }
 
     private static Trial likeliest(List<ExpiryNews> expiries, List<TermFilter.Covariance> step) {
@@ -138,28 +163,17 @@ final class Correction {
     private static Trial trial(
             List<ExpiryNews> expiries, List<TermFilter.Covariance> step, int rung, boolean wrongFuture) {
         double jump = Math.pow(RUNG, rung);
-        List<NormalEquations> evidence = new ArrayList<>();
+        List<Evidence> evidence = new ArrayList<>();
         double squares = 0;
         int quotes = 0;
-        double widening = 1;
+
         double cost = Math.abs(rung) * RUNG_COST + (wrongFuture ? costOfDoubt(expiries) : 0);
         for (ExpiryNews news : expiries) {
-            NormalEquations equations = new NormalEquations(SmileMoves.FACTORS);
-            for (Innovation one : news.innovations()) {
-                if (one.standing == Innovation.Standing.NEWS) {
-                    double variance = one.variance(jump);
-                    double weight = one.weight / variance;
-                    equations.add(one.loadings, one.surprise, weight);
-                    squares += weight * one.surprise * one.surprise;
-                    quotes++;
-                    widening *= variance / one.variance(1);
-                    if (widening > 1e100 || widening < 1e-100) {
-                        cost += Math.log(widening);
-                        widening = 1;
-                    }
-                }
-            }
-            evidence.add(equations);
+            Evidence own = Evidence.of(news.innovations(), jump);
+            evidence.add(own);
+            squares += own.squares();
+            quotes += own.quotes();
+            cost += own.widening();
         }
         List<TermFilter.Covariance> prior = prior(expiries, step, jump, wrongFuture);
         TermFilter filter = new TermFilter(prior, evidence);
@@ -168,7 +182,7 @@ final class Correction {
                 wrongFuture,
                 prior,
                 filter,
-                cost + Math.log(widening) + squares - filter.explained() + filter.complexity(),
+                cost + squares - filter.explained() + filter.complexity(),
                 squares - filter.explained() - quotes);
     }
 
@@ -180,11 +194,16 @@ final class Correction {
             double error = wrongFuture && Double.isFinite(news.futureJump())
                     ? WRONG_FUTURE * news.predicted().atTheMoney
                     : news.futureError();
-            double[] more = new double[SmileMoves.FACTORS];
-            Arrays.fill(more, LEAST_VARIANCE);
-            more[SmileMoves.SHAPES] = error * error + LEAST_VARIANCE * LEAST_VARIANCE;
-            TermFilter.Covariance sum = news.predicted().before.error().plus(jump, step.get(e));
-            prior.add(new TermFilter.Covariance(sum.own().plus(1, SmallMatrix.diagonal(more)), sum.link()));
+            TermFilter.Covariance carried = news.predicted().before.error();
+            double[] own = carried.own().rows();
+            double[] link = carried.link().rows();
+            // A step's covariance is diagonal.
+            for (int i = 0, at = 0; i < SmileMoves.SHAPES; i++, at += SmileMoves.FACTORS + 1) {
+                own[at] += jump * step.get(e).own().get(i, i) + LEAST_VARIANCE;
+                link[at] += jump * step.get(e).link().get(i, i);
+            }
+            own[own.length - 1] += error * error + LEAST_VARIANCE * LEAST_VARIANCE;
+            prior.add(new TermFilter.Covariance(SmallMatrix.ofRows(own), SmallMatrix.ofRows(link)));
         }
         return prior;
     }

@@ -2,6 +2,7 @@ package io.volstream.model.carry;
 
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.VolatilityQuote;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -15,13 +16,17 @@ final class FloatingStrikes {
 
     /** Returns an expiry's strikes, less those near a new quote of that kind at which no quote stands any more. */
     static List<Strike> withoutAbandoned(List<Strike> strikes, List<OptionQuote> standing) {
-        if (standing.stream().noneMatch(FloatingStrikes::floats)) {
+
+        List<Strike> floated = new ArrayList<>();
+        for (Strike one : strikes) {
+            if (one.arrival() != null
+                    && floats(standing.get(one.arrival().seen().source()))) {
+                floated.add(one);
+            }
+        }
+        if (floated.isEmpty()) {
             return strikes;
         }
-        List<Strike> floated = strikes.stream()
-                .filter(one -> one.arrival() != null
-                        && floats(standing.get(one.arrival().seen().source())))
-                .toList();
         Set<Double> quoted = standing.stream().map(OptionQuote::strike).collect(Collectors.toSet());
         return strikes.stream()
                 .filter(one -> quoted.contains(one.quote().strike())

@@ -1,7 +1,6 @@
 package io.volstream.model.carry;
 
 import io.volstream.model.cleaning.FutureEstimate;
-import io.volstream.model.matrix.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -56,7 +55,7 @@ final class Innovation {
 
     /** Returns the innovations of those new quotes that have a price, and a strike or neighbours with one. */
     static List<Innovation> of(List<Arrival> arrivals, Prediction predicted, FutureEstimate future) {
-        List<Innovation> innovations = new ArrayList<>();
+        List<Innovation> innovations = new ArrayList<>(arrivals.size());
         for (Arrival arrival : arrivals) {
             int index = predicted.find(arrival.y());
             CarriedQuote expected = index >= 0
@@ -74,9 +73,20 @@ final class Innovation {
         return noise + known + jump * own;
     }
 
+    /** Makes it news of full weight again, for another correction. */
+    void forgetVerdict() {
+        standing = Standing.NEWS;
+        weight = 1;
+    }
+
     /** Returns what is left of the surprise after a common move. */
     double residual(double[] move) {
-        return surprise - Vectors.dot(loadings, move);
+        return surprise
+                - (move[0]
+                        + loadings[1] * move[1]
+                        + loadings[2] * move[2]
+                        + loadings[3] * move[3]
+                        + loadings[4] * move[4]);
     }
 
     long time() {

@@ -12,7 +12,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -40,8 +39,12 @@ final class NewQuotes {
     private final List<long[]> fingerprints = new ArrayList<>();
     private final List<int[]> places = new ArrayList<>();
 
+    /** By chain, the time in milliseconds of its newest quote that has one. */
+    private final long[] newestOf;
+
     NewQuotes(PriceSurface standing, Map<ChainKey, ReadQuotes> before, List<CarriedSmile> smiles, double shift) {
         Set<ChainKey> withSmile = smiles.stream().map(CarriedSmile::key).collect(Collectors.toSet());
+        newestOf = new long[standing.chains().size()];
         for (OptionChain chain : standing.chains()) {
             // Quotes that have made no smile yet may do so now, with a future or with more of their kind.
             boolean known = withSmile.contains(ChainKey.of(chain));
@@ -50,26 +53,30 @@ final class NewQuotes {
             BitSet own = new BitSet();
             Moment latest = moments.get(chain.contract());
             long[] keys = new long[place.length];
+            long newest = Long.MIN_VALUE;
             for (int q = 0, guess = 0; q < place.length; q++) {
                 OptionQuote quote = chain.quotes().get(q);
-                long time = timeOf(quote, standing.asOf());
+                Instant stamp = quote.time();
                 // A quote without a time is always new.
-                keys[q] = quote.time() == null ? 0 : ReadQuotes.fingerprint(quote);
-                place[q] = keys[q] == 0
-                        ? -1
-                        : earlier.indexOf(
-                                keys[q], Objects.requireNonNull(quote.time()).toEpochMilli(), guess);
-                if (place[q] < 0) {
-                    own.set(q);
-                } else {
-                    guess = place[q] + 1;
+                place[q] = -1;
+                if (stamp != null) {
+                    keys[q] = ReadQuotes.fingerprint(quote);
+                    place[q] = earlier.indexOf(keys[q], stamp.toEpochMilli(), guess);
+                    newest = Math.max(newest, stamp.toEpochMilli());
                 }
-                if (place[q] < 0 && (latest == null || time > latest.time)) {
+                if (place[q] >= 0) {
+                    guess = place[q] + 1;
+                    continue;
+                }
+                own.set(q);
+                long time = timeOf(quote, standing.asOf());
+                if (latest == null || time > latest.time) {
                     latest = new Moment(
                             time, SurfaceCleaner.drift(quote, chain, shift) == 1 ? chain.future() : quote.future());
                     moments.put(chain.contract(), latest);
                 }
             }
+            newestOf[fresh.size()] = newest;
             carried.set(fresh.size(), known);
             fresh.add(own);
             read.add(earlier);
@@ -120,11 +127,8 @@ final class NewQuotes {
     /** Returns what is to be remembered of a chain's quotes, but for those that are to be read again. */
     ReadQuotes read(int c, QuoteOutcome[] outcomes, double[] futures, BitSet again) {
         long[] keys = fingerprints.get(c).clone();
-        long newest = Long.MIN_VALUE;
-        for (OptionQuote quote : surface.chains().get(c).quotes()) {
-            Instant time = quote.time();
-            newest = time == null ? newest : Math.max(newest, time.toEpochMilli());
-        }
+        long newest = newestOf[c];
+
         again.stream().forEach(q -> keys[q] = 0);
         return newest == Long.MIN_VALUE ? ReadQuotes.NONE : new ReadQuotes(newest, keys, outcomes, futures);
     }

@@ -4,7 +4,6 @@ import io.volstream.model.market.YearFraction;
 import io.volstream.model.response.Passage;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -24,17 +23,21 @@ final class Prediction {
     final double future;
     final Passage passage;
     final double atTheMoney;
-    final List<CarriedQuote> quotes = new ArrayList<>();
+    final List<CarriedQuote> quotes;
     final double[] y;
 
     private final double own;
     private final SmoothSmile smooth;
+
+    /** Where the last search ended. They come by rising strike. */
+    private int above;
 
     Prediction(CarriedSmile before, Instant then, double future, Step step) {
         this.before = before;
         this.future = future;
         tau = YearFraction.between(step.now, before.key().expiry());
         y = before.logMoneyness(step.shift);
+        quotes = new ArrayList<>(y.length);
         smooth = new SmoothSmile(before.quotes(), y, before.atTheMoney());
         passage = step.since(then, before.future(), future, before.key().expiry(), smooth.atTheMoney());
         double decay = Math.sqrt(tau / YearFraction.between(then, before.key().expiry()));
@@ -76,17 +79,21 @@ final class Prediction {
 
     /** Returns the index of the strike at a log-moneyness, or else minus one less that of the next above it. */
     int find(double at) {
-        int found = Arrays.binarySearch(y, at);
-        int above = found >= 0 ? found : -found - 1;
+        while (above > 0 && y[above - 1] >= at) {
+            above--;
+        }
+        while (above < y.length && y[above] < at) {
+            above++;
+        }
         int nearest = above == y.length || (above > 0 && at - y[above - 1] < y[above] - at) ? above - 1 : above;
         return Math.abs(y[nearest] - at) < SAME_STRIKE * atTheMoney ? nearest : -above - 1;
     }
 
     /** Returns what the neighbours say of a strike that has no past, or null if they are bounds. */
     @Nullable
-    CarriedQuote between(double strike, double at, int above) {
-        int low = above > 0 && !quotes.get(above - 1).isBound() ? above - 1 : above;
-        int high = above < y.length && !quotes.get(above).isBound() ? above : above - 1;
+    CarriedQuote between(double strike, double at, int next) {
+        int low = next > 0 && !quotes.get(next - 1).isBound() ? next - 1 : next;
+        int high = next < y.length && !quotes.get(next).isBound() ? next : next - 1;
         if (low > high) {
             return null;
         }

@@ -54,7 +54,7 @@ final class ReadQuotes {
     /** Returns the index under which a quote of some time was read, or -1 if it is new. A chain keeps its order, so a guess is mostly right. */
     int indexOf(long fingerprint, long time, int guess) {
         for (int n = 0; time <= newest && n < keys.length; n++) {
-            int at = (guess + n) % keys.length;
+            int at = guess + n < keys.length ? guess + n : guess + n - keys.length;
             if (keys[at] == fingerprint) {
                 return at;
             }

@@ -3,6 +3,7 @@ package io.volstream.model.carry;
 import io.volstream.model.cleaning.CleanSmile;
 import io.volstream.model.cleaning.CleanSurface;
 import io.volstream.model.cleaning.Cleaned;
+import io.volstream.model.cleaning.Cleaning;
 import io.volstream.model.cleaning.CleaningContext;
 import io.volstream.model.cleaning.FutureBelief;
 import io.volstream.model.cleaning.FutureEstimate;
@@ -41,7 +42,12 @@ final class Reconciliation {
     private final TradingClock clock;
     private final SurfaceCleaner cleaner;
     private final FutureCurve ticked;
-    private final CleaningContext context;
+    private final Cleaning cleaning;
+
+    /** The last reading of each carried expiry, which stands while its quotes' smile and its future do. */
+    private final Map<ChainKey, Reading> readings = new HashMap<>();
+
+    private record Reading(@Nullable CleanSmile smile, ExpiryNews news) {}
 
     Reconciliation(
             CarriedSurface before,
@@ -66,13 +72,15 @@ final class Reconciliation {
                                 .sum()
                 < strikes;
         boolean recent = !smiles.isEmpty() || before.smiles.isEmpty();
-        context = new CleaningContext(
-                quotes.fresh,
-                quotes.carried,
-                beliefs,
-                recent ? before.shift : 0,
-                few,
-                recent ? before.ticks : TickSizes.UNKNOWN);
+        cleaning = cleaner.start(
+                quotes.surface,
+                new CleaningContext(
+                        quotes.fresh,
+                        quotes.carried,
+                        beliefs,
+                        recent ? before.shift : 0,
+                        few,
+                        recent ? before.ticks : TickSizes.UNKNOWN));
     }
 
     boolean holdsFutures() {
@@ -117,8 +125,8 @@ final class Reconciliation {
     }
 
     /** Cleans the new quotes, against these futures where it has them, and corrects the carried surface by them. */
-    Round round(Map<String, Double> futures) {
-        return new Round(cleaner.clean(quotes.surface, context, futures));
+    Round round(Map<String, Double> futures, @Nullable Round last) {
+        return new Round(cleaning.against(futures), last == null ? null : last.correction);
     }
 
     /** One reading. */
@@ -139,7 +147,7 @@ final class Reconciliation {
 
         final @Nullable Correction correction;
 
-        private Round(Cleaned cleaned) {
+        private Round(Cleaned cleaned, @Nullable Correction earlier) {
 
             this.cleaned = cleaned;
             double shift = cleaned.surface().shift();
@@ -173,7 +181,7 @@ final class Reconciliation {
                     .forEach(outOfRange::add);
             CarriedSmile.kept(shifted, smile -> !outOfRange.contains(smile.key().contract()))
                     .forEach(smile -> expiries.add(news(smile)));
-            correction = expiries.isEmpty() ? null : Correction.of(expiries, step.moves);
+            correction = expiries.isEmpty() ? null : Correction.of(expiries, step.moves, earlier);
         }
 
         Reconciliation update() {
@@ -200,11 +208,24 @@ final class Reconciliation {
                     step);
         }
 
+        @SuppressWarnings("ReferenceEquality") // A smile that was not read again is the same object.
         private ExpiryNews news(CarriedSmile carried) {
+            CleanSmile smile = fresh.get(carried.key());
+            Reading last = readings.get(carried.key());
+            if (last == null
+                    || last.smile != smile
+                    || last.news.predicted().future
+                            != curve.get(carried.key().contract()).price()) {
+                last = new Reading(smile, read(carried, smile));
+                readings.put(carried.key(), last);
+            }
+            return last.news;
+        }
+
+        private ExpiryNews read(CarriedSmile carried, @Nullable CleanSmile smile) {
             String contract = carried.key().contract();
             Prediction predicted =
                     new Prediction(carried, before.asOf, curve.get(contract).price(), step);
-            CleanSmile smile = fresh.get(carried.key());
             if (smile == null) {
                 return new ExpiryNews(predicted, -1, List.of(), List.of(), 0, Double.POSITIVE_INFINITY, one -> false);
             }

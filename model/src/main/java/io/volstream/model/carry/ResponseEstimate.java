@@ -50,11 +50,13 @@ final class ResponseEstimate {
         double[] first = new double[Passage.TERMS];
         first[0] = ON_TRADING_DAYS;
         first[MONEYNESS] = intraday;
-        SmallMatrix covariance = squares.plus(1, RIDGE).inverse().matrix();
-        weights = covariance.times(Vectors.plus(products, 1, RIDGE.times(first)));
+        SmallMatrix precision = squares.plus(1, RIDGE);
+        weights = precision.solve(Vectors.plus(products, 1, RIDGE.times(first)));
         for (int i = LEVEL; i < weights.length; i++) {
             double square = weights[i] * weights[i];
-            weights[i] *= square / (square + FAINT * covariance.get(i, i));
+            double[] unit = new double[weights.length];
+            unit[i] = 1;
+            weights[i] *= square / (square + FAINT * precision.solve(unit)[i]);
         }
     }
 

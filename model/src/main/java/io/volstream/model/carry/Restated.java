@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -43,6 +44,7 @@ public final class Restated {
     private final List<Row> rows = new ArrayList<>();
 
     private final Map<Integer, BitSet> unanswered = new HashMap<>();
+    private final List<double[]> readAgainst;
     private final Outcomes outcomes;
     private final CleanSurface surface;
 
@@ -85,6 +87,8 @@ public final class Restated {
         rows.addAll(byKey.values());
 
         outcomes = all;
+        readAgainst =
+                IntStream.range(0, all.chains()).mapToObj(this::futuresOfQuotes).toList();
         surface = new CleanSurface(
                 round.step.now,
                 round.step.shift,
@@ -154,8 +158,8 @@ public final class Restated {
 
     private Row row(CarriedSmile smile, List<Strike> all) {
         double leastDrift = smile.leastDrift();
-        List<Strike> strikes = new ArrayList<>();
-        List<Observation> observations = new ArrayList<>();
+        List<Strike> strikes = new ArrayList<>(all.size());
+        List<Observation> observations = new ArrayList<>(all.size());
         for (Strike strike : all) {
             Observation one = strike.observation(leastDrift, strike.arrival() != null);
             if (one != null) {
@@ -237,17 +241,24 @@ public final class Restated {
         return round.outOfRange;
     }
 
-    /** Returns a standing chain with the future that each quote was read against, and with the present one as its own. */
-    public OptionChain asRead(int c) {
-        OptionChain chain = quotes.surface.chains().get(c);
-        double[] then = readAgainst(c);
-        return chain.withFuture(round.curve.get(chain.contract()).price())
-                .withQuotes(IntStream.range(0, then.length)
-                        .mapToObj(q -> chain.quotes().get(q).withFuture(then[q]))
-                        .toList());
+    /**
+     * Returns the way to each standing chain with the future that each quote was read against, and with the present one as its
+     * own. It holds on to nothing else of this update.
+     */
+    public IntFunction<OptionChain> asRead() {
+        List<OptionChain> chains = quotes.surface.chains();
+        FutureCurve curve = round.curve;
+        List<double[]> then = readAgainst;
+        return c -> {
+            OptionChain chain = chains.get(c);
+            return chain.withFuture(curve.get(chain.contract()).price())
+                    .withQuotes(IntStream.range(0, then.get(c).length)
+                            .mapToObj(q -> chain.quotes().get(q).withFuture(then.get(c)[q]))
+                            .toList());
+        };
     }
 
-    private double[] readAgainst(int c) {
+    private double[] futuresOfQuotes(int c) {
         OptionChain chain = quotes.surface.chains().get(c);
         CleanSmile fresh = round.fresh.get(ChainKey.of(chain));
         double atMoment = fresh != null
@@ -292,7 +303,7 @@ public final class Restated {
             OptionChain chain = quotes.surface.chains().get(c);
             read.put(
                     ChainKey.of(chain),
-                    quotes.read(c, judged.of(c), readAgainst(c), unanswered.getOrDefault(c, new BitSet())));
+                    quotes.read(c, judged.of(c), readAgainst.get(c), unanswered.getOrDefault(c, new BitSet())));
         }
         return new CarriedSurface(
                 round.step.now,

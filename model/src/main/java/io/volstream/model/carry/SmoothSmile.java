@@ -2,7 +2,6 @@ package io.volstream.model.carry;
 
 import io.volstream.model.matrix.SmallMatrix;
 import io.volstream.model.mesh.SlicePlan;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -17,7 +16,7 @@ final class SmoothSmile {
     private static final double LEAST_VARIANCE = 0.005 * 0.005;
 
     /** One over the prior variance of each coefficient. It leaves a lone strike flat, and two a straight line. */
-    private static final SmallMatrix RIDGE = SmallMatrix.diagonal(1e-9, 4, 30, 300, 1000, 3000, 6000);
+    private static final double[] RIDGE = {1e-9, 4, 30, 300, 1000, 3000, 6000};
 
     private final double scale;
     private final double middle;
@@ -42,10 +41,12 @@ final class SmoothSmile {
         middle = (low + high) / 2;
         halfWidth = Math.max(1e-9, (high - low) / 2);
         places = new double[y.length];
-        Arrays.setAll(places, i -> place(y[i]));
+        for (int i = 0; i < y.length; i++) {
+            places[i] = place(y[i]);
+        }
         // A product of two of Chebyshev's polynomials is the mean of two others, so their sums make up the normal
         // equations.
-        double[] sums = new double[2 * TERMS - 1];
+        double[] sums = new double[2 * TERMS];
         double[] right = new double[sums.length];
         for (int i = first; i <= last; i++) {
             CarriedQuote quote = quotes.get(i);
@@ -53,19 +54,26 @@ final class SmoothSmile {
                 double value = Math.log(quote.stdev() / scale);
                 double term = 1 / (Math.min(1, quote.variance(quote.latest().sensitivity())) + LEAST_VARIANCE);
                 double before = term * places[i];
-                for (int k = 0; k < sums.length; k++) {
+                double twice = 2 * places[i];
+                for (int k = 0; k < 2 * TERMS; k += 2) {
+                    double next = twice * term - before;
                     sums[k] += term;
+                    sums[k + 1] += next;
                     right[k] += term * value;
-                    double next = 2 * places[i] * term - before;
-                    before = term;
-                    term = next;
+                    right[k + 1] += next * value;
+                    before = next;
+                    term = twice * next - term;
                 }
             }
         }
         double[] matrix = new double[TERMS * TERMS];
-        Arrays.setAll(matrix, at -> (sums[at / TERMS + at % TERMS] + sums[Math.abs(at / TERMS - at % TERMS)]) / 2);
-        coefficients =
-                SmallMatrix.ofRows(matrix).plus(1, RIDGE).inverse().matrix().times(right);
+        for (int i = 0; i < TERMS; i++) {
+            for (int j = 0; j < TERMS; j++) {
+                matrix[i * TERMS + j] = (sums[i + j] + sums[Math.abs(i - j)]) / 2;
+            }
+            matrix[i * TERMS + i] += RIDGE[i];
+        }
+        coefficients = SmallMatrix.ofRows(matrix).solve(right);
         atTheMoney = scale * Math.exp(logAt(0));
     }
 

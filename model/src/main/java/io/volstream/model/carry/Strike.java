@@ -1,5 +1,6 @@
 package io.volstream.model.carry;
 
+import io.volstream.model.black.Black;
 import io.volstream.model.cleaning.Observation;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +31,10 @@ record Strike(CarriedQuote quote, double y, @Nullable Arrival arrival) {
                 && latest.noise() == arrival.seen().noise()) {
             return arrival.seen();
         }
-        double sensitivity = CarriedQuote.sensitivity(y, quote.stdev());
+        double vega = Black.vega(y, quote.stdev());
+        double sensitivity = CarriedQuote.sensitivityOf(vega, quote.stdev());
         double growth = quote.isBound() ? 1 : quote.growth(sensitivity);
-        double timeValue = quote.timeValue(y);
+        double timeValue = Black.otmPrice(y, quote.stdev(), vega) + quote.offset();
         if (!isNewest
                 && !quote.isBound()
                 && quote.offset() == 0
@@ -43,18 +45,20 @@ record Strike(CarriedQuote quote, double y, @Nullable Arrival arrival) {
         int sign = latest.inTheMoney() != 0 ? latest.inTheMoney() : y >= 0 ? 1 : -1;
         double intrinsic = Math.max(sign * (1 - strike), 0);
         double price = intrinsic + timeValue;
-        return Observation.of(
-                        arrival == null ? -1 : arrival.seen().source(),
-                        sign,
-                        latest.kind(),
-                        strike,
-                        price,
-                        growth * latest.noise(),
-                        growth * latest.tolerance(),
-                        quote.isBound() || quote.offset() != 0 ? Double.NaN : quote.stdev())
-                .averaged(
-                        arrival == null ? price : intrinsic + arrival.quote().timeValue(y),
-                        Math.sqrt(quote.share()),
-                        quote.isBound() ? 0 : sensitivity * Math.sqrt(Math.max(0, quote.drift() - leastDrift)));
+        boolean tells = !quote.isBound() && quote.offset() == 0;
+        return new Observation(
+                arrival == null ? -1 : arrival.seen().source(),
+                sign,
+                latest.kind(),
+                strike,
+                y,
+                price,
+                growth * latest.noise(),
+                growth * latest.tolerance(),
+                tells ? quote.stdev() : Double.NaN,
+                tells ? vega : 0,
+                arrival == null ? price : intrinsic + arrival.quote().timeValue(y),
+                Math.sqrt(quote.share()),
+                quote.isBound() ? 0 : sensitivity * Math.sqrt(Math.max(0, quote.drift() - leastDrift)));
     }
 }

@@ -4,7 +4,6 @@ import io.volstream.model.black.Black;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
 
 /** Moves every strike of one expiry by the common move, and each newly quoted one on towards its quote. */
@@ -36,7 +35,8 @@ final class StrikeUpdate {
     }
 
     private List<Strike> strikes(long oldest) {
-        List<Strike> strikes = new ArrayList<>();
+        List<Strike> strikes =
+                new ArrayList<>(predicted.y.length + news.arrivals().size());
         BitSet replaced = new BitSet();
         int next = 0;
         for (Arrival arrival : news.arrivals()) {
@@ -54,7 +54,8 @@ final class StrikeUpdate {
             }
             strikes.add(one == null ? Strike.of(arrival) : averaged(one));
         }
-        boolean regridded = 2 * replaced.cardinality() < strikes.size();
+        int quoted = strikes.size();
+        boolean regridded = 2 * replaced.cardinality() < quoted;
         double from = news.isSweep() ? news.arrivals().get(0).y() : Double.NaN;
         double to =
                 news.isSweep() ? news.arrivals().get(news.arrivals().size() - 1).y() : Double.NaN;
@@ -69,7 +70,9 @@ final class StrikeUpdate {
                 strikes.add(new Strike(moved(quote, y), y, null));
             }
         }
-        strikes.sort(Comparator.comparingDouble(Strike::y));
+        if (quoted > 0 && quoted < strikes.size()) {
+            strikes.sort((a, b) -> Double.compare(a.y(), b.y()));
+        }
         return strikes;
     }
 
@@ -131,7 +134,7 @@ final class StrikeUpdate {
                 y,
                 timeValue,
                 Black.impliedStdev(y, timeValue),
-                past.stdev(),
+                past::stdev,
                 latest,
                 share,
                 gain * quote.drift());

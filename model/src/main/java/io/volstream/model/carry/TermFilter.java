@@ -1,6 +1,6 @@
 package io.volstream.model.carry;
 
-import io.volstream.model.matrix.NormalEquations;
+import io.volstream.model.matrix.FiveByFive;
 import io.volstream.model.matrix.SmallMatrix;
 import io.volstream.model.matrix.Vectors;
 import java.util.List;
@@ -19,53 +19,70 @@ final class TermFilter {
      * @param own that of its factors
      * @param link that between its factors and the previous expiry's
      */
-    record Covariance(SmallMatrix own, SmallMatrix link) {
-        Covariance plus(double factor, Covariance other) {
-            return new Covariance(own.plus(factor, other.own), link.plus(factor, other.link));
-        }
-    }
+    record Covariance(SmallMatrix own, SmallMatrix link) {}
+
+    private static final double[] NO_MOVE = new double[SmileMoves.FACTORS];
 
     private final List<Covariance> prior;
-    private final SmallMatrix[] transition;
-    private final SmallMatrix[] predicted;
-    private final SmallMatrix[] precision;
-    private final SmallMatrix[] filtered;
+    private final double[][] transition;
+    private final double[][] predicted;
+    private final double[][] filtered;
     private final double[][] expected;
     private final double[][] mean;
+    private final double[] work = matrix();
+    private final double[] more = matrix();
     private double explained;
     private double complexity;
 
     /** Runs forward through the expiries, with each one's evidence on its own factors. */
-    TermFilter(List<Covariance> prior, List<NormalEquations> evidence) {
+    TermFilter(List<Covariance> prior, List<Evidence> evidence) {
         this.prior = prior;
         int count = prior.size();
-        transition = new SmallMatrix[count];
-        predicted = new SmallMatrix[count];
-        precision = new SmallMatrix[count];
-        filtered = new SmallMatrix[count];
+        transition = new double[count][];
+        predicted = new double[count][];
+        filtered = new double[count][];
         expected = new double[count][];
         mean = new double[count][];
         for (int e = 0; e < count; e++) {
-            SmallMatrix information = evidence.get(e).matrix();
-            double[] right = evidence.get(e).right();
-            predicted[e] = prior.get(e).own;
-            expected[e] = new double[right.length];
-            if (e > 0) {
-                SmallMatrix before = prior.get(e - 1).own;
-                transition[e] = prior.get(e).link.times(before.inverse().matrix());
-                predicted[e] = predicted[e].plus(1, sandwich(transition[e], filtered[e - 1].plus(-1, before)));
-                expected[e] = transition[e].times(mean[e - 1]);
+            predict(e);
+            filtered[e] = predicted[e];
+            mean[e] = expected[e];
+            if (evidence.get(e).quotes() > 0) {
+                correct(e, evidence.get(e));
             }
-            SmallMatrix.Inverse ahead = predicted[e].inverse();
-            SmallMatrix.Inverse after = ahead.matrix().plus(1, information).inverse();
-            double[] surprise = Vectors.plus(right, -1, information.times(expected[e]));
-            double[] step = after.matrix().times(surprise);
-            precision[e] = ahead.matrix();
-            filtered[e] = after.matrix();
-            mean[e] = Vectors.plus(expected[e], 1, step);
-            complexity += Math.log(ahead.determinant() * after.determinant());
-            explained += Vectors.dot(Vectors.plus(right, 1, surprise), expected[e]) + Vectors.dot(surprise, step);
         }
+    }
+
+    private static double[] matrix() {
+        return new double[FiveByFive.LENGTH];
+    }
+
+    private void predict(int e) {
+        predicted[e] = prior.get(e).own.values();
+        expected[e] = NO_MOVE;
+        if (e > 0) {
+            double[] before = prior.get(e - 1).own.values();
+            FiveByFive.invert(before, work);
+            transition[e] = FiveByFive.times(prior.get(e).link.values(), work, matrix());
+            predicted[e] = passedOn(predicted[e], transition[e], filtered[e - 1], before);
+            expected[e] = FiveByFive.plusTimes(NO_MOVE, 1, transition[e], mean[e - 1]);
+        }
+    }
+
+    private void correct(int e, Evidence evidence) {
+        double determinant = FiveByFive.invert(predicted[e], work);
+        filtered[e] = matrix();
+        determinant *= FiveByFive.invert(FiveByFive.plus(work, 1, evidence.information(), work), filtered[e]);
+        double[] surprise = FiveByFive.plusTimes(evidence.right(), -1, evidence.information(), expected[e]);
+        mean[e] = FiveByFive.plusTimes(expected[e], 1, filtered[e], surprise);
+        complexity += Math.log(determinant);
+        explained += Vectors.dot(evidence.right(), expected[e]) + Vectors.dot(surprise, mean[e]);
+    }
+
+    /** Returns a covariance after a neighbour's has changed: {@code own + gain (after - before) gain'}. */
+    private double[] passedOn(double[] own, double[] gain, double[] after, double[] before) {
+        FiveByFive.times(gain, FiveByFive.plus(after, -1, before, work), more);
+        return FiveByFive.plus(own, 1, FiveByFive.timesTransposed(more, gain, work), matrix());
     }
 
     /** Returns the part of the evidence's weighted squares that the factors explain. */
@@ -90,23 +107,29 @@ final class TermFilter {
     Posterior smooth() {
         double[][] means = mean.clone();
         Covariance[] covariances = new Covariance[means.length];
-        SmallMatrix own = filtered[means.length - 1];
+        double[] own = filtered[means.length - 1];
+        double[] gain = matrix();
         for (int e = means.length - 1; e > 0; e--) {
-            SmallMatrix gain = filtered[e - 1].times(transition[e].transposed()).times(precision[e]);
-            means[e - 1] = Vectors.plus(mean[e - 1], 1, gain.times(Vectors.plus(means[e], -1, expected[e])));
-            covariances[e] = new Covariance(symmetric(own), own.times(gain.transposed()));
-            own = filtered[e - 1].plus(1, sandwich(gain, own.plus(-1, predicted[e])));
+            FiveByFive.invert(predicted[e], work);
+            FiveByFive.times(FiveByFive.timesTransposed(filtered[e - 1], transition[e], more), work, gain);
+            means[e - 1] = FiveByFive.plusTimes(mean[e - 1], 1, gain, Vectors.plus(means[e], -1, expected[e]));
+            covariances[e] =
+                    new Covariance(symmetric(own), SmallMatrix.ofRows(FiveByFive.timesTransposed(own, gain, matrix())));
+            own = passedOn(filtered[e - 1], gain, own, predicted[e]);
         }
         covariances[0] = new Covariance(symmetric(own), prior.get(0).link);
         return new Posterior(List.of(means), List.of(covariances));
     }
 
-    private static SmallMatrix sandwich(SmallMatrix outer, SmallMatrix inner) {
-        return outer.times(inner).times(outer.transposed());
-    }
-
     /** Rounding would otherwise build up from one update to the next. */
-    private static SmallMatrix symmetric(SmallMatrix matrix) {
-        return matrix.plus(0.5, matrix.transposed().plus(-1, matrix));
+    private static SmallMatrix symmetric(double[] matrix) {
+        double[] mean = matrix();
+        for (int i = 0; i < SmileMoves.FACTORS; i++) {
+            for (int j = 0; j < SmileMoves.FACTORS; j++) {
+                mean[i * SmileMoves.FACTORS + j] =
+                        (matrix[i * SmileMoves.FACTORS + j] + matrix[j * SmileMoves.FACTORS + i]) / 2;
+            }
+        }
+        return SmallMatrix.ofRows(mean);
     }
 }

@@ -4,8 +4,10 @@ import io.volstream.model.black.Black;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One chain's readings, with the discounting and early exercise that go with them. */
 final class ChainTerms {
@@ -22,7 +24,8 @@ final class ChainTerms {
     final List<Reading> standing;
 
     private final double discount;
-    private final AmericanConversion conversion;
+    private final AmericanConversion.Factory conversions;
+    private @Nullable AmericanConversion conversion;
 
     ChainTerms(
             int index,
@@ -35,13 +38,26 @@ final class ChainTerms {
         this.chain = chain;
         this.tau = tau;
         this.standing = standing;
-        this.readings = fresh.cardinality() == chain.quotes().size()
-                ? standing
-                : standing.stream()
-                        .filter(reading -> fresh.get(reading.source()))
-                        .toList();
+        this.readings = fresh.cardinality() == chain.quotes().size() ? standing : among(standing, fresh);
         this.discount = Math.exp(-chain.rate() * tau);
-        this.conversion = conversions.of(chain.rate() * tau);
+        this.conversions = conversions;
+    }
+
+    private static List<Reading> among(List<Reading> standing, BitSet fresh) {
+        List<Reading> readings = new ArrayList<>();
+        for (int i = 0; i < standing.size() && !fresh.isEmpty(); i++) {
+            if (fresh.get(standing.get(i).source())) {
+                readings.add(standing.get(i));
+            }
+        }
+        return readings;
+    }
+
+    private AmericanConversion conversion() {
+        if (conversion == null) {
+            conversion = conversions.of(chain.rate() * tau);
+        }
+        return conversion;
     }
 
     double discount(OptionQuote quote) {
@@ -69,7 +85,7 @@ final class ChainTerms {
     /** Returns the standard deviation that gives a quote's price over the future, or NaN. */
     double impliedStdev(OptionQuote quote, double strike, double y, double price) {
         if (exercisesEarly(quote)) {
-            return conversion.impliedStdev(quote.type(), y, price);
+            return conversion().impliedStdev(quote.type(), y, price);
         }
         return Black.impliedStdev(y, price / discount(quote) - quote.type().intrinsic(1, strike));
     }
@@ -77,7 +93,7 @@ final class ChainTerms {
     /** Returns a quote's price over the future at a standard deviation. */
     double price(OptionQuote quote, double strike, double y, double stdev) {
         if (exercisesEarly(quote)) {
-            return conversion.price(quote.type(), y, stdev);
+            return conversion().price(quote.type(), y, stdev);
         }
         return discount(quote) * (Black.otmPrice(y, stdev) + quote.type().intrinsic(1, strike));
     }

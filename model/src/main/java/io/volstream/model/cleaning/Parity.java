@@ -22,6 +22,9 @@ record Parity(double future, double error) {
     /** Quotes this many milliseconds apart are of one moment. */
     private static final long MOMENT = 1000;
 
+    /** Even as halvings, so many guesses of a future leave far less than its error. */
+    private static final int MOST_GUESSES = 12;
+
     private record Pair(Reading call, Reading put) {
         double gap() {
             return Math.abs(call.price() - put.price());
@@ -40,10 +43,16 @@ record Parity(double future, double error) {
         Pairs(ChainTerms terms) {
             this.terms = terms;
             // Parity holds between prices of one moment, so older ones count only if the latest make too few pairs.
-            long latest = terms.readings.stream().mapToLong(Reading::time).max().orElse(0);
-            List<Reading> newest = terms.readings.stream()
-                    .filter(reading -> reading.time() >= latest - MOMENT)
-                    .toList();
+            long latest = Long.MIN_VALUE;
+            for (Reading reading : terms.readings) {
+                latest = Math.max(latest, reading.time());
+            }
+            List<Reading> newest = new ArrayList<>(terms.readings.size());
+            for (Reading reading : terms.readings) {
+                if (reading.time() >= latest - MOMENT) {
+                    newest.add(reading);
+                }
+            }
             pairUp(newest);
             if (pairs.size() < CONVINCING && newest.size() < terms.readings.size()) {
                 pairs.clear();
@@ -174,16 +183,32 @@ record Parity(double future, double error) {
         }
         double low = Math.max(put.strike() + shift - put.price(), (put.strike() + shift) / 2);
         double high = call.strike() + shift + call.price();
-        // These halvings leave far less than the error below.
-        for (int i = 0; i < 12; i++) {
-            double middle = (low + high) / 2;
-            if (stdev(terms, call, middle, shift) > stdev(terms, put, middle, shift)) {
-                low = middle;
+        double gap = call.strike() - put.strike();
+        double above = Double.NaN;
+        double below = Double.NaN;
+        double future = put.strike() + shift;
+        // The future is nearly always between the strikes, where the two volatilities part almost linearly.
+        for (int i = 0; i < MOST_GUESSES; i++) {
+            double callStdev = stdev(terms, call, future, shift);
+            double putStdev = stdev(terms, put, future, shift);
+            double miss = callStdev > 0 && putStdev > 0 ? callStdev - putStdev : Double.NaN;
+            if (callStdev > putStdev) {
+                low = future;
+                above = miss;
             } else {
-                high = middle;
+                high = future;
+                below = miss;
+            }
+            double last = future;
+            double share = above / (above - below);
+            future = i == 0 && low == last
+                    ? call.strike() + shift
+                    : low + (Double.isNaN(share) ? 0.5 : share) * (high - low);
+            if (i > 1 && Math.abs(future - last) < 0.01 * gap) {
+                break;
             }
         }
-        return new Parity((low + high) / 2 - shift, 0.1 * (call.strike() - put.strike()) + 1e-3 * low);
+        return new Parity(future - shift, 0.1 * gap + 1e-3 * future);
     }
 
     private static double stdev(ChainTerms terms, Reading reading, double future, double shift) {

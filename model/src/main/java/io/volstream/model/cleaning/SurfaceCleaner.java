@@ -56,16 +56,12 @@ public final class SurfaceCleaner {
             all.add(new BitSet());
             all.get(all.size() - 1).set(0, chain.quotes().size());
         }
-        return clean(surface, new CleaningContext(all, new BitSet(), Map.of(), 0, false, TickSizes.UNKNOWN), Map.of());
+        return start(surface, new CleaningContext(all, new BitSet(), Map.of(), 0, false, TickSizes.UNKNOWN))
+                .against(Map.of());
     }
 
-    /**
-     * Cleans a surface whose chains are distinct and in time order.
-     *
-     *
-     * @param fitted futures that a first fit has found, by contract, by which to normalise instead
-     */
-    public Cleaned clean(PriceSurface surface, CleaningContext past, Map<String, Double> fitted) {
+    /** Reads a surface whose chains are distinct and in time order, as far as its ticks, shift and futures. */
+    public Cleaning start(PriceSurface surface, CleaningContext past) {
         TickSizes ticks = past.ticks().next(surface);
         Outcomes outcomes = Outcomes.allUsed(surface);
         List<ChainTerms> chains = new ArrayList<>();
@@ -80,7 +76,7 @@ public final class SurfaceCleaner {
             } else {
                 QuoteOutcome reason = tau < CUT_OFF ? QuoteOutcome.EXPIRED : QuoteOutcome.OUT_OF_RANGE;
                 outcomes = outcomes.with(
-                        c, verdicts(IntStream.range(0, chain.quotes().size()), reason));
+                        c, Verdict.onAll(IntStream.range(0, chain.quotes().size()), reason));
             }
         }
         List<Parity.Pairs> pairs = chains.stream().map(Parity.Pairs::new).toList();
@@ -102,11 +98,13 @@ public final class SurfaceCleaner {
             }
         }
 
-        List<CleanSmile> smiles = new ArrayList<>();
+        List<Cleaning.Chain> usable = new ArrayList<>();
         List<String> overruled = new ArrayList<>();
         for (ChainTerms terms : chains) {
+            if (terms.readings.isEmpty()) {
+                continue;
+            }
             String contract = terms.chain.contract();
-
             FutureBelief belief = past.beliefs().get(contract);
             FutureEstimate future = belief == null
                     ? FutureAdjustment.of(terms.chain.future(), implied.get(contract), shift, futureNoise)
@@ -114,50 +112,26 @@ public final class SurfaceCleaner {
             if (future == null || future.value() + shift <= 0) {
                 QuoteOutcome reason = future == null ? QuoteOutcome.NO_FUTURE : QuoteOutcome.OUT_OF_RANGE;
                 outcomes = outcomes.with(
-                        terms.index, verdicts(terms.readings.stream().mapToInt(Reading::source), reason));
+                        terms.index, Verdict.onAll(terms.readings.stream().mapToInt(Reading::source), reason));
                 continue;
             }
             if (FutureAdjustment.overrules(future, shift) && !overruled.contains(contract)) {
                 overruled.add(contract);
             }
-            Double better = fitted.get(contract);
-            double doubt = futureNoise.isPresent() && better == null ? future.error() : 0;
-            if (better != null) {
-                future = new FutureEstimate(
-                        future.observed(),
-                        better,
-                        Math.log((future.value() + shift) / (better + shift)),
-                        future.error());
-            }
-            Sifted<Observation> normalised = new Normaliser(terms, future, shift, relativeNoise, doubt).run();
-            Sifted<Observation> filtered = OutlierFilter.apply(normalised.kept(), relativeNoise);
-            outcomes = outcomes.with(terms.index, normalised.verdicts()).with(terms.index, filtered.verdicts());
-            List<Observation> kept = filtered.kept();
-            RoughSmile outline = RoughSmile.of(kept, relativeNoise);
-            if (kept.isEmpty() || (outline.size() == 0 && !past.carried().get(terms.index))) {
-                IntStream priced = kept.stream()
-                        .filter(one -> one.kind() != Observation.Kind.BOUND)
-                        .mapToInt(Observation::source);
-                outcomes = outcomes.with(terms.index, verdicts(priced, QuoteOutcome.NO_TIME_VALUE));
-            } else {
-                smiles.add(new CleanSmile(
-                        terms.index,
-                        contract,
-                        terms.chain.expiry(),
-                        terms.tau,
-                        terms.discount(),
-                        surface.asOf(),
-                        future,
-                        kept,
-                        outline));
-            }
+            usable.add(new Cleaning.Chain(
+                    terms,
+                    future,
+                    futureNoise.isPresent() ? future.error() : 0,
+                    past.carried().get(terms.index)));
         }
-        return new Cleaned(
-                new CleanSurface(surface.asOf(), shift, relativeNoise, smiles), outcomes, overruled, byParity, ticks);
-    }
-
-    private static List<Verdict> verdicts(IntStream sources, QuoteOutcome outcome) {
-        return sources.mapToObj(source -> new Verdict(source, outcome)).toList();
+        return new Cleaning(
+                new Cleaned(
+                        new CleanSurface(surface.asOf(), shift, relativeNoise, List.of()),
+                        outcomes,
+                        overruled,
+                        byParity,
+                        ticks),
+                usable);
     }
 
     private static double roughFuture(OptionChain chain, Parity.Pairs pairs, CleaningContext past) {

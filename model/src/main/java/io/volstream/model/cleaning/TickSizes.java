@@ -101,21 +101,26 @@ public final class TickSizes {
         long best = divisor(prices, 0, prices.length);
         for (int from = 0; prices.length >= ENOUGH && from + ENOUGH / 2 <= prices.length; from += ENOUGH / 2) {
             long candidate = divisor(prices, from, from + ENOUGH / 2);
-            if (candidate > best
-                    && Arrays.stream(prices)
-                                    .filter(price -> price % candidate != 0)
-                                    .count()
-                            <= OFF_THE_GRID * prices.length) {
+            if (candidate > best && dividesNearlyAll(candidate, prices)) {
                 best = candidate;
             }
         }
         return best;
     }
 
+    private static boolean dividesNearlyAll(long step, long[] prices) {
+        int off = 0;
+        for (int i = 0; i < prices.length && off <= OFF_THE_GRID * prices.length; i++) {
+            off += prices[i] % step == 0 ? 0 : 1;
+        }
+        return off <= OFF_THE_GRID * prices.length;
+    }
+
     private static long divisor(long[] prices, int from, int to) {
         long divisor = 0;
         for (int i = from; i < to && divisor != 1; i++) {
-            divisor = ArithmeticUtils.gcd(divisor == 0 ? prices[i] : prices[i] % divisor, divisor);
+            long rest = divisor == 0 ? prices[i] : prices[i] % divisor;
+            divisor = rest == 0 ? divisor : ArithmeticUtils.gcd(rest, divisor);
         }
         return divisor;
     }

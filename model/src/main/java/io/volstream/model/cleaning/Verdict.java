@@ -1,6 +1,8 @@
 package io.volstream.model.cleaning;
 
 import io.volstream.model.family.QuoteOutcome;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What became of one quote.
@@ -8,4 +10,9 @@ import io.volstream.model.family.QuoteOutcome;
  * @param source the quote's index in its chain
  * @param outcome its outcome
  */
-public record Verdict(int source, QuoteOutcome outcome) {}
+public record Verdict(int source, QuoteOutcome outcome) {
+    /** Returns one verdict on several quotes. */
+    static List<Verdict> onAll(IntStream sources, QuoteOutcome outcome) {
+        return sources.mapToObj(source -> new Verdict(source, outcome)).toList();
+    }
+}

@@ -118,7 +118,9 @@ public final class Factors {
 
     double[] decayed(double x) {
         double[] terms = new double[rates.length];
-        Arrays.setAll(terms, j -> Math.exp(-rates[j] * Math.max(x, 0)));
+        for (int j = 0; j < terms.length; j++) {
+            terms[j] = Math.exp(-rates[j] * Math.max(x, 0));
+        }
         return terms;
     }
 }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fading sums over the daily moves, and the estimates that they give with a prior: the maximisation step of EM.
@@ -56,6 +57,11 @@ final class Moments {
     private final double residuals;
     private final double usualSize;
 
+    /** The sums change once a day, and every update asks for their factors. */
+    private volatile @Nullable Estimate estimate;
+
+    private record Estimate(CurvePrior prior, Factors factors) {}
+
     private Moments(int days, double weight, RealMatrix products, double residuals, double usualSize) {
         this.days = days;
         this.weight = weight;
@@ -84,7 +90,12 @@ final class Moments {
     }
 
     Factors factors(CurvePrior prior) {
-        return Factors.ofCovariance(blend(prior, MatrixUtils.createRealMatrix(TERMS, TERMS)));
+        Estimate known = estimate;
+        if (known == null || !known.prior.equals(prior)) {
+            known = new Estimate(prior, Factors.ofCovariance(blend(prior, MatrixUtils.createRealMatrix(TERMS, TERMS))));
+            estimate = known;
+        }
+        return known.factors;
     }
 
     /** Returns the variance of a future's residual over that of its factors. */

@@ -3,6 +3,7 @@ package io.volstream.model.gaussnewton;
 import io.volstream.model.matrix.Vectors;
 import io.volstream.model.tikhonov.Functional;
 import io.volstream.model.tikhonov.NeighbourPenalty;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,12 @@ public final class GaussNewton {
 
     /** Prices are nearly linear in a change of log sigma up to this size. */
     private static final double LINEAR = 0.5;
+
+    /** Within this root mean square change of log sigma, old tangents foretell a step's prices to well within their noise. */
+    private static final double DRIFT = 0.15;
+
+    /** How often one step is taken again on new rows. The second time lets an outlier's weight settle. */
+    private static final int REWEIGHINGS = 2;
 
     private static final double LEAST_DAMPING = 1;
     private static final double DAMPING_FACTOR = 5;
@@ -73,11 +80,12 @@ public final class GaussNewton {
     }
 
     /**
-     * Follows prices that have changed a little by one linear step, which needs no adjoint. If that step cannot be trusted it goes on
-     * to minimise.
+     * Follows prices that have changed a little by one linear step, which needs no adjoint. An expiry whose rows no longer
+     * suit its prices gets new ones. If the step still cannot be trusted it goes on to minimise.
      *
      * <p>The next update starts by solving the equation where this one ends, so the steps' errors do not add up.
      *
+     * @param renew whether to end with a new linearisation even if the old one still serves
      * @param reach the squared length, in standard errors, of the longest step that is taken on trust
      */
     public static Solution track(
@@ -85,13 +93,33 @@ public final class GaussNewton {
             NeighbourPenalty neighbours,
             double[] start,
             Linearisation old,
+            boolean renew,
             double reach,
             double tolerance) {
         GaussNewton search = new GaussNewton(functional, neighbours, start, old);
-        NewtonStepper.Step step =
-                search.stepper.step(Vectors.plus(neighbours.force(start), -1, functional.penaltyGradient()));
-        if (step.decrement() <= reach && Vectors.largest(step.move()) < LINEAR && search.stepper.weightsHold()) {
-            return new Solution(Vectors.plus(start, 1, step.move()), old, 1, true);
+        double[] force = Vectors.plus(neighbours.force(start), -1, functional.penaltyGradient());
+        NewtonStepper.Step step = search.stepper.step(force);
+        if (old.overshootsAFuture(functional.smiles(), step.move())) {
+            search.relinearise(0);
+            search.stepper.expectQuotes();
+            step = search.stepper.step(force);
+        }
+        for (int steps = 1; step.decrement() <= reach && Vectors.largest(step.move()) < LINEAR; steps++) {
+            Linearisation model = search.stepper.model;
+            BitSet stale = search.stepper.staleExpiries();
+            if (stale.isEmpty()) {
+                double[] end = Vectors.plus(start, 1, step.move());
+                double[] drift = Vectors.plus(end, -1, model.theta);
+                boolean far = Vectors.dot(drift, drift) > DRIFT * DRIFT * drift.length;
+                return new Solution(
+                        end, renew || far ? Linearisation.of(functional, end, neighbours, 0) : model, steps, true);
+            }
+            if (steps > REWEIGHINGS) {
+                break;
+            }
+            search.stepper = new NewtonStepper(model.withRows(functional, stale), functional);
+            search.stepper.expectQuotes();
+            step = search.stepper.step(force);
         }
         search.advance(step);
         return search.run(tolerance);
@@ -178,7 +206,8 @@ public final class GaussNewton {
 
     private void relinearise(double damping) {
         stepper = new NewtonStepper(
-                Linearisation.of(functional, theta, neighbours, damping < LEAST_DAMPING ? 0 : damping), functional);
+                stepper.model.renewed(functional, theta, neighbours, damping < LEAST_DAMPING ? 0 : damping),
+                functional);
         fresh = true;
         age = 0;
     }

@@ -1,22 +1,28 @@
 package io.volstream.model.gaussnewton;
 
 import io.volstream.model.cleaning.CleanSmile;
-import io.volstream.model.matrix.BlockBand;
+import io.volstream.model.mesh.SheetMesh;
 import io.volstream.model.stored.Decoder;
 import io.volstream.model.stored.Encoder;
 import io.volstream.model.tikhonov.Functional;
 import io.volstream.model.tikhonov.FuturePrior;
+import io.volstream.model.tikhonov.Misfit;
 import io.volstream.model.tikhonov.NeighbourPenalty;
 import io.volstream.model.tikhonov.SheetPlan;
 import io.volstream.model.tikhonov.TikhonovPenalty;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The point about which a sheet's functional was last linearised, and the curvature there.
  *
  * <p>Only the point is stored. The curvature is a pure function of it, so a restart changes no bit of what follows.
+ *
+ * <p>Strikes slide and weights change far sooner than the solver's tangents do. So an expiry's rows can be replaced
+ * alone, at a small part of the cost of a new point.
  */
 public final class Linearisation {
     /**
@@ -26,7 +32,19 @@ public final class Linearisation {
      * @param weights the root of each price's weight
      */
     @SuppressWarnings("ArrayRecordComponent")
-    record Rows(double[] strikes, double[] weights) {}
+    record Rows(double[] strikes, double[] weights) {
+        static Rows of(Misfit misfit) {
+            return new Rows(misfit.strikes(), misfit.weights());
+        }
+
+        void write(Encoder out) {
+            out.numbers(strikes).numbers(weights);
+        }
+
+        static Rows read(Decoder in) {
+            return new Rows(in.numbers(), in.numbers());
+        }
+    }
 
     /** An error of log sigma that says "unknown". It also stands for one that rounding has eaten. */
     private static final double LARGEST_ERROR = 3;
@@ -41,6 +59,10 @@ public final class Linearisation {
     /** What was added to the curvature of every unknown to shorten the steps. */
     final double damping;
 
+    /** The model that was made at this point, if some rows have been replaced since. It gives the errors. */
+    private final @Nullable Linearisation origin;
+
+    private volatile @Nullable List<ExpiryTangents> tangents;
     private volatile @Nullable GaussNewtonHessian curvature;
     private volatile double @Nullable [] errors;
 
@@ -59,17 +81,66 @@ public final class Linearisation {
         this.futurePrecision = futurePrecision;
         this.tie = tie;
         this.damping = damping;
+        this.origin = null;
+    }
+
+    private Linearisation(Linearisation origin, List<Rows> rows) {
+        plan = origin.plan;
+        theta = origin.theta;
+        tau = origin.tau;
+        futurePrecision = origin.futurePrecision;
+        tie = origin.tie;
+        damping = origin.damping;
+        this.origin = origin;
+        this.rows = rows;
     }
 
     /** Returns the Gauss-Newton model of a functional about a theta, with the weights of its expected prices. */
     public static Linearisation of(Functional functional, double[] theta, NeighbourPenalty neighbours, double damping) {
         List<CleanSmile> smiles = functional.smiles();
-        List<Rows> rows = functional.misfits().stream()
-                .map(one -> new Rows(one.strikes(), one.weights()))
-                .toList();
+        List<Rows> rows = functional.misfits().stream().map(Rows::of).toList();
         double[] tau = smiles.stream().mapToDouble(CleanSmile::tau).toArray();
         return new Linearisation(
                 functional.plan(), theta, tau, rows, FuturePrior.precisions(smiles), neighbours.lumped(), damping);
+    }
+
+    /** Returns a model as {@link #of} does. If the point is this one's, its tangents are not computed again. */
+    Linearisation renewed(Functional functional, double[] at, NeighbourPenalty neighbours, double newDamping) {
+        Linearisation model = of(functional, at, neighbours, newDamping);
+        model.tangents = Arrays.equals(at, theta) && Arrays.equals(model.tau, tau) ? tangents : null;
+        return model;
+    }
+
+    /** Returns the model with the present strikes and weights of some expiries. */
+    Linearisation withRows(Functional functional, BitSet expiries) {
+        List<Rows> next = new ArrayList<>(rows);
+        expiries.stream().forEach(e -> next.set(e, Rows.of(functional.misfits().get(e))));
+        Linearisation model = new Linearisation(origin == null ? this : origin, next);
+        model.curvature = curvature().withRows(model, expiries::get);
+        return model;
+    }
+
+    List<ExpiryTangents> tangents() {
+        if (origin != null) {
+            return origin.tangents();
+        }
+        List<ExpiryTangents> known = tangents;
+        if (known == null) {
+            known = ExpiryTangents.of(plan.mesh(), theta, tau);
+            tangents = known;
+        }
+        return known;
+    }
+
+    /** Frees half of the memory of a model whose rows will not be replaced. */
+    public void forgetTangents() {
+        tangents = null;
+    }
+
+    ExpiryJacobian jacobian(int e) {
+        SheetMesh mesh = plan.mesh();
+        return ExpiryJacobian.of(
+                mesh, tangents().get(e), rows.get(e), Math.exp(theta[e * mesh.width() + mesh.knots()]));
     }
 
     public GaussNewtonHessian curvature() {
@@ -79,6 +150,18 @@ public final class Linearisation {
             curvature = known;
         }
         return known;
+    }
+
+    /** Returns whether a step on this model moves a future by over its standard error, which has since fallen to under half. */
+    boolean overshootsAFuture(List<CleanSmile> smiles, double[] move) {
+        double[] precision = FuturePrior.precisions(smiles);
+        for (int e = 0; e < precision.length; e++) {
+            double psi = move[(e + 1) * plan.mesh().width() - 1];
+            if (precision[e] > 4 * futurePrecision[e] && precision[e] * psi * psi > 1) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** Returns the move of theta that a force brings about. */
@@ -91,14 +174,28 @@ public final class Linearisation {
         return tie[unknown] + damping;
     }
 
+    /** Returns an unknown's ties where there are quotes. Beyond them another level knows no more than this one. */
+    double tieOfQuoted(int unknown) {
+        int knot = unknown % plan.mesh().width();
+        return knot < plan.mesh().knots()
+                        && plan.mesh()
+                                .slices()
+                                .get(unknown / plan.mesh().width())
+                                .isQuoted(knot)
+                ? tie[unknown]
+                : 0;
+    }
+
     /** Returns the standard error of an unknown. */
     public double error(int unknown) {
+        if (origin != null) {
+            return origin.error(unknown);
+        }
         double[] known = errors;
         if (known == null) {
             GaussNewtonHessian undamped = curvature().undamped(this, TikhonovPenalty.forErrors(plan.weights()));
-            BlockBand covariance = undamped.posterior().covariance();
-            known = IntStream.range(0, theta.length)
-                    .mapToDouble(i -> Math.sqrt(covariance.get(i, i)))
+            known = Arrays.stream(undamped.variances())
+                    .map(Math::sqrt)
                     .map(error -> error < LARGEST_ERROR ? error : LARGEST_ERROR)
                     .toArray();
             errors = known;
@@ -110,21 +207,24 @@ public final class Linearisation {
     public void write(Encoder out) {
         out.numbers(theta)
                 .numbers(tau)
-                .list(rows, one -> out.numbers(one.strikes).numbers(one.weights))
+                .list(origin == null ? rows : origin.rows, one -> one.write(out))
                 .numbers(futurePrecision)
                 .numbers(tie)
-                .number(damping);
+                .number(damping)
+                .list(origin == null ? List.<Rows>of() : rows, one -> one.write(out));
     }
 
     /** Reads a point of a plan. */
     public static Linearisation read(SheetPlan plan, Decoder in) {
-        return new Linearisation(
+        Linearisation made = new Linearisation(
                 plan,
                 in.numbers(),
                 in.numbers(),
-                in.list(() -> new Rows(in.numbers(), in.numbers())),
+                in.list(() -> Rows.read(in)),
                 in.numbers(),
                 in.numbers(),
                 in.number());
+        List<Rows> replaced = in.version() < 3 ? List.of() : in.list(() -> Rows.read(in));
+        return replaced.isEmpty() ? made : new Linearisation(made, replaced);
     }
 }

@@ -1,9 +1,11 @@
 package io.volstream.model.gaussnewton;
 
+import io.volstream.model.matrix.Block;
 import io.volstream.model.matrix.Vectors;
 import io.volstream.model.tikhonov.Functional;
 import io.volstream.model.tikhonov.Misfit;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -54,7 +56,7 @@ final class NewtonStepper {
                         NEAR * model.plan.mesh().slices().get(e).stdev()));
     }
 
-    /** Pairs rows and prices of one type that are each other's nearest. Both come by rising strike, puts negated. */
+    /** Pairs rows and prices that are each other's nearest. Both come by rising strike, puts negated. */
     private static int[] match(double[] rows, double[] strikes, double near) {
         int[] matched = new int[rows.length];
         Arrays.fill(matched, -1);
@@ -76,7 +78,7 @@ final class NewtonStepper {
     }
 
     private static double gap(double row, double strike) {
-        return Math.abs(row - strike);
+        return Math.abs(Math.abs(row) - Math.abs(strike));
     }
 
     /** Expects the quotes to be met, which is all that is known before the first step. */
@@ -112,7 +114,7 @@ final class NewtonStepper {
         for (int e = 0; e < matched.length; e++) {
             Misfit misfit = misfits.get(e);
             double[] weights = model.rows.get(e).weights();
-            onRows[e] = new double[ExpiryJacobian.padded(weights.length)];
+            onRows[e] = new double[Block.padded(weights.length)];
             for (int row = 0; row < weights.length; row++) {
                 int i = matched[e][row];
                 onRows[e][row] = i < 0 ? 0 : weights[row] * misfit.expectedChange(i);
@@ -121,12 +123,16 @@ final class NewtonStepper {
         Step whole = model.curvature().solve(force, onRows);
         double length = Math.min(1, LONGEST_STEP / Vectors.largest(whole.move));
         for (int e = 0; e < matched.length; e++) {
+            double byFuture = whole.move[(e + 1) * model.plan.mesh().width() - 1];
+            double[] strikes = model.rows.get(e).strikes();
             Misfit misfit = misfits.get(e);
             double[] weights = model.rows.get(e).weights();
             for (int row = 0; row < weights.length; row++) {
                 int i = matched[e][row];
                 if (i >= 0) {
-                    misfit.expectChange(i, length * onRows[e][row] / weights[row]);
+                    // By parity a put's row serves a call, but for the move of the future.
+                    double parity = (Math.signum(misfit.strikes()[i]) - Math.signum(strikes[row])) / 2 * byFuture;
+                    misfit.expectChange(i, length * (onRows[e][row] / weights[row] + parity));
                 }
             }
         }
@@ -135,8 +141,9 @@ final class NewtonStepper {
                 : new Step(Vectors.plus(new double[force.length], length, whole.move), whole.decrement);
     }
 
-    /** Returns whether each price that the last step leaves far from its quote has a row, with about the weight that it now deserves. */
-    boolean weightsHold() {
+    /** Returns the expiries in which the last step leaves a price far from its quote, without a row of about the weight that it now deserves. */
+    BitSet staleExpiries() {
+        BitSet stale = new BitSet();
         for (int e = 0; e < matched.length; e++) {
             Misfit misfit = misfits.get(e);
             double[] weights = model.rows.get(e).weights();
@@ -147,11 +154,11 @@ final class NewtonStepper {
                 if (misfit.isMissed(i, FAR)) {
                     double ratio = row < weights.length && matched[e][row] == i ? weights[row] / misfit.weight(i) : 0;
                     if (ratio < 1 / STALE_WEIGHT || ratio > STALE_WEIGHT) {
-                        return false;
+                        stale.set(e);
                     }
                 }
             }
         }
-        return true;
+        return stale;
     }
 }

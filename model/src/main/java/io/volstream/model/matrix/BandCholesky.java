@@ -2,51 +2,79 @@ package io.volstream.model.matrix;
 
 /** The factors {@code L L'} of a positive definite {@link BlockBand}. Immutable. */
 public final class BandCholesky {
-    /** The blocks of L below the diagonal; those on it are unused. */
-    private final BlockBand lower;
-    /** The inverses of L's diagonal blocks. */
-    private final Block[] inverse;
+    /** Gives the blocks of a matrix on and below its diagonal. Those on it are then overwritten. */
+    public interface Blocks {
+        /** Returns one block. */
+        Block at(int row, int column);
+    }
+
+    private final int size;
+    private final int width;
+
+    /** By row, the inverse of L's block on the diagonal, and then the transposes of its blocks leftwards from there. */
+    private final Block[][] rows;
+
+    private BandCholesky(int size, int width, Block[][] rows, int from, Blocks matrix) {
+        this.size = size;
+        this.width = width;
+        this.rows = rows;
+        for (int i = from; i < rows.length; i++) {
+            int first = Math.max(0, i - width);
+            rows[i] = new Block[i - first + 1];
+            for (int j = first; j < i; j++) {
+                Block rest = matrix.at(i, j).transposed();
+                for (int k = first; k < j; k++) {
+                    rest.addInner(-1, upper(k, j), upper(k, i));
+                }
+                rows[i][i - j] = Block.product(inverse(j), rest);
+            }
+            Block rest = matrix.at(i, i);
+            for (int k = first; k < i; k++) {
+                rest.addInner(-1, upper(k, i), upper(k, i));
+            }
+            rows[i][0] = rest.inverseCholesky();
+        }
+    }
 
     /** Factorises a matrix in place, which the caller must not use again. */
     public BandCholesky(BlockBand matrix) {
-        lower = new BlockBand(matrix.count(), matrix.size, matrix.width);
-        inverse = new Block[matrix.count()];
-        for (int i = 0; i < inverse.length; i++) {
-            int first = Math.max(0, i - matrix.width);
-            for (int j = first; j <= i; j++) {
-                Block rest = matrix.block(i, j);
-                for (int k = first; k < j; k++) {
-                    if (j < i) {
-                        rest.addOuter(-1, lower.block(i, k), lower.block(j, k));
-                    } else {
-                        rest.addSquare(-1, lower.block(i, k));
-                    }
-                }
-                if (j < i) {
-                    lower.block(i, j).addOuter(1, rest, inverse[j]);
-                } else {
-                    inverse[i] = rest.inverseCholesky();
-                }
-            }
-        }
+        this(matrix.size, matrix.width, new Block[matrix.count()][], 0, matrix::block);
+    }
+
+    /** Factorises a matrix of the shape that {@link BlockBand} takes. */
+    public static BandCholesky of(int count, int size, int width, Blocks matrix) {
+        return new BandCholesky(size, width, new Block[count][], 0, matrix);
+    }
+
+    /** Factorises a matrix that differs from this one only from some row of blocks on. */
+    public BandCholesky from(int row, Blocks matrix) {
+        return new BandCholesky(size, width, rows.clone(), row, matrix);
+    }
+
+    /** Returns a block of L'. */
+    private Block upper(int row, int column) {
+        return rows[column][column - row];
+    }
+
+    private Block inverse(int row) {
+        return rows[row][0];
     }
 
     /** Returns the solution for a right-hand side, which is overwritten. */
     public double[] solve(double[] right) {
-        int size = lower.size;
         double[] half = new double[right.length];
-        for (int i = 0; i < inverse.length; i++) {
-            for (int k = Math.max(0, i - lower.width); k < i; k++) {
-                lower.block(i, k).apply(-1, half, k * size, right, i * size);
+        for (int i = 0; i < rows.length; i++) {
+            for (int k = Math.max(0, i - width); k < i; k++) {
+                upper(k, i).applyTransposed(-1, half, k * size, right, i * size);
             }
-            inverse[i].apply(1, right, i * size, half, i * size);
+            inverse(i).apply(1, right, i * size, half, i * size);
         }
         double[] solution = new double[right.length];
-        for (int i = inverse.length - 1; i >= 0; i--) {
-            for (int k = i + 1; k <= Math.min(inverse.length - 1, i + lower.width); k++) {
-                lower.block(k, i).applyTransposed(-1, solution, k * size, half, i * size);
+        for (int i = rows.length - 1; i >= 0; i--) {
+            for (int k = i + 1; k <= Math.min(rows.length - 1, i + width); k++) {
+                upper(i, k).apply(-1, solution, k * size, half, i * size);
             }
-            inverse[i].applyTransposed(1, half, i * size, solution, i * size);
+            inverse(i).applyTransposed(1, half, i * size, solution, i * size);
         }
         return solution;
     }
@@ -58,21 +86,23 @@ public final class BandCholesky {
      * inverse of {@code L(j,j) L(j,j)'} is added.
      */
     public BlockBand inverseWithinBand() {
-        BlockBand z = new BlockBand(inverse.length, lower.size, lower.width);
-        for (int j = inverse.length - 1; j >= 0; j--) {
-            int last = Math.min(inverse.length - 1, j + lower.width);
-            Block own = inverse[j].transposed();
-            Block[] transposedU = new Block[last - j];
+        BlockBand z = new BlockBand(rows.length, size, width);
+        for (int j = rows.length - 1; j >= 0; j--) {
+            int last = Math.min(rows.length - 1, j + width);
+            Block[] u = new Block[last - j];
             for (int k = j + 1; k <= last; k++) {
-                transposedU[k - j - 1] = Block.outer(own, lower.block(k, j));
+                u[k - j - 1] = Block.inner(upper(j, k), inverse(j));
             }
-            z.block(j, j).addSquare(1, own);
+            z.block(j, j).addInner(1, inverse(j), inverse(j));
             for (int i = j + 1; i <= last; i++) {
                 for (int k = j + 1; k <= last; k++) {
-                    z.block(i, j)
-                            .addOuter(-1, k <= i ? z.block(i, k) : z.block(k, i).transposed(), transposedU[k - j - 1]);
+                    if (k <= i) {
+                        z.block(i, j).addProduct(-1, z.block(i, k), u[k - j - 1]);
+                    } else {
+                        z.block(i, j).addInner(-1, z.block(k, i), u[k - j - 1]);
+                    }
                 }
-                z.block(j, j).addProduct(-1, transposedU[i - j - 1], z.block(i, j));
+                z.block(j, j).addInner(-1, u[i - j - 1], z.block(i, j));
             }
         }
         return z;

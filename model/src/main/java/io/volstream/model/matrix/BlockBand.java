@@ -19,6 +19,11 @@ public final class BlockBand {
         }
     }
 
+    /** Returns the number of a block's rows. */
+    public int size() {
+        return size;
+    }
+
     /** Returns the number of blocks on the diagonal. */
     public int count() {
         return blocks.length;

@@ -19,17 +19,7 @@ public final class NormalEquations {
             double weighted = weight * row[i];
             right[i] += weighted * value;
             int at = i * size;
-            // Up to four columns are written out, since a loop that short costs more than its sums. The surplus is
-            // never read.
-            int j = 0;
-            if (size >= 4) {
-                lower[at] += weighted * row[0];
-                lower[at + 1] += weighted * row[1];
-                lower[at + 2] += weighted * row[2];
-                lower[at + 3] += weighted * row[3];
-                j = 4;
-            }
-            for (; j <= i; j++) {
+            for (int j = 0; j <= i; j++) {
                 lower[at + j] += weighted * row[j];
             }
         }

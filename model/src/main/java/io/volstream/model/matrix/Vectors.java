@@ -15,8 +15,10 @@ public final class Vectors {
 
     /** Returns {@code a + scale b} as a new array. */
     public static double[] plus(double[] a, double scale, double[] b) {
-        double[] result = a.clone();
-        add(result, scale, b);
+        double[] result = new double[a.length];
+        for (int i = 0; i < result.length; i++) {
+            result[i] = a[i] + scale * b[i];
+        }
         return result;
     }
 

@@ -136,6 +136,11 @@ public record SlicePlan(
         return Math.copySign(Math.log(x + Math.sqrt(1 + x * x)), y);
     }
 
+    /** Returns whether a knot lies among the prices that told their volatility. */
+    public boolean isQuoted(int knot) {
+        return knots[knot] >= lowest && knots[knot] <= highest;
+    }
+
     /** Returns the distance between knots in xi. */
     public double spacing() {
         return (xi(knots[knots.length - 1], scale) - xi(knots[0], scale)) / (knots.length - 1);
@@ -154,6 +159,24 @@ public record SlicePlan(
     /** Returns whether a later smile is of the same options, and near enough for these knots to serve. */
     public boolean serves(CleanSmile later) {
         return isOf(later) && Math.abs(later.outline().atTheMoney() / stdev - 1) < DRIFT && hasPointsFor(later);
+    }
+
+    /** Returns this plan in the place and at the time of a later one for the same options. */
+    public SlicePlan inPlaceOf(SlicePlan later) {
+        return new SlicePlan(
+                later.smile,
+                contract,
+                expiry,
+                later.tau,
+                stdev,
+                scale,
+                widest,
+                later.lowest,
+                later.highest,
+                points,
+                knots,
+                prior,
+                anchored);
     }
 
     /** Returns whether a later smile is of the same options. */

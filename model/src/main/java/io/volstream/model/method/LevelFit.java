@@ -12,6 +12,11 @@ public interface LevelFit {
     /** Returns the level as consumers get it, with error bars if they are asked for and the method has them. */
     Level publish(double spot, CleanSurface quotes, boolean withErrors);
 
+    /** Returns what is needed of a fit that will be published but never started from again. */
+    default LevelFit retired() {
+        return this;
+    }
+
     /** Returns what is to be stored, by name. A part that equals the previous fit's is not written again. */
     Map<String, Part> parts();
 

@@ -13,6 +13,9 @@ import java.util.Arrays;
 final class PeriodSolver {
     private static final double GAMMA = 1 - Math.sqrt(0.5);
 
+    /** The rows that a solver needs beside its stages. */
+    static final int WORK = 5;
+
     private final StrikeGrid grid;
     private final Period period;
     private final int lo;
@@ -30,17 +33,26 @@ final class PeriodSolver {
     private final double[] scratch;
     private double dt;
 
+    /** Makes a solver that keeps its stages, for the adjoint and the tangents. */
     PeriodSolver(StrikeGrid grid, Period period) {
+        this(grid, period, new double[WORK + 2 * period.steps][period.highest + 2]);
+    }
+
+    /** Makes a solver that works in some rows. With only one beyond the first {@link #WORK}, it keeps no stages. */
+    PeriodSolver(StrikeGrid grid, Period period, double[][] rows) {
         this.grid = grid;
         this.period = period;
         lo = period.lowest;
         hi = period.highest;
-        sensitivity = new double[hi + 2];
-        lower = new double[hi + 2];
-        pivot = new double[hi + 2];
-        upper = new double[hi + 2];
-        scratch = new double[hi + 2];
-        rates = new double[2 * period.steps][hi + 2];
+        sensitivity = rows[0];
+        lower = rows[1];
+        pivot = rows[2];
+        upper = rows[3];
+        scratch = rows[4];
+        rates = new double[2 * period.steps][];
+        for (int stage = 0; stage < rates.length; stage++) {
+            rates[stage] = rows[Math.min(WORK + stage, rows.length - 1)];
+        }
     }
 
     private double stageLength(int stage) {
@@ -49,6 +61,8 @@ final class PeriodSolver {
 
     private void factorise(double[] sigma) {
         double[] c = scratch;
+        c[lo - 1] = 0;
+        c[hi + 1] = 0;
         for (int j = lo; j <= hi; j++) {
             int knot = period.knot[j];
             double inverse = 1 / ((sigma[knot] + period.weight[j] * (sigma[knot + 1] - sigma[knot])) * grid.k[j]);

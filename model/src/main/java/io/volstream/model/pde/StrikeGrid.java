@@ -1,5 +1,6 @@
 package io.volstream.model.pde;
 
+import io.volstream.model.matrix.Interpolation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -101,8 +102,7 @@ public final class StrikeGrid {
 
     /** Returns the index of the last node at or below a log-moneyness, kept off the boundary. */
     int innerNode(double at) {
-        int found = Arrays.binarySearch(y, at);
-        return Math.max(1, Math.min(y.length - 2, found >= 0 ? found : -found - 2));
+        return Math.max(1, Interpolation.below(y, at));
     }
 
     /** Cubic interpolation at one strike after another; quickest when they rise. Not thread-safe. */
@@ -141,6 +141,14 @@ public final class StrikeGrid {
         /** Returns the derivative of the price by the time value at the m-th of those nodes. */
         public double weight(int m) {
             return weight[m];
+        }
+
+        /** Returns the value of one column of a table that has a row for each node. */
+        public double read(double[][] table, int column) {
+            return weight[0] * table[first][column]
+                    + weight[1] * table[first + 1][column]
+                    + weight[2] * table[first + 2][column]
+                    + weight[3] * table[first + 3][column];
         }
 
         /** Returns the price of a call (sign 1) or put (sign -1). Prices are interpolated since time value has a kink. */

@@ -26,7 +26,7 @@ final class SheetGrouping {
     /** How many of a sheet's latest expiries a newcomer is compared with: the last may have few strikes. */
     private static final int COMPARED = 4;
 
-    /** The least share of its time to expiry that a period takes. Under a shorter one {@link ExpiryJacobian} is too coarse. */
+    /** The least share of its time to expiry that a period takes. Under a shorter one the Jacobian's band is too coarse. */
     private static final double SHORTEST = 0.03;
 
     private SheetGrouping() {}

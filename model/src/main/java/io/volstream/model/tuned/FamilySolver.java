@@ -47,7 +47,7 @@ final class FamilySolver {
         if (known == null) {
             LevelSolver lower = solvers.get(level);
             LevelSolver upper = solvers.get(level + 1);
-            known = new LevelCoupling(lower.level, lower.plan, upper.level, upper.plan, weight);
+            known = new LevelCoupling(lower.level, lower.plan, upper.level, upper.plan, weight, false);
             ties[level] = known;
         }
         return known;
@@ -72,6 +72,7 @@ final class FamilySolver {
         List<LevelFit> fits = new ArrayList<>();
         for (int level = 0; level < solvers.size(); level++) {
             fits.add(solvers.get(level).fit(neighbourhood(level)));
+            solvers.get(level).forgetTangents();
         }
         return solvers.get(current).result(fits, waiting.isEmpty());
     }

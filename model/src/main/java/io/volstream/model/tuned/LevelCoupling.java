@@ -44,8 +44,21 @@ final class LevelCoupling {
 
     private final List<Row> rows = new ArrayList<>();
 
-    /** Ties two levels, by the given precision at each knot or else by their distance. */
-    LevelCoupling(SpotLevel lower, Plan lowerPlan, SpotLevel upper, Plan upperPlan, OptionalDouble weight) {
+    private final boolean withWings;
+
+    /**
+     * Ties two levels, by the given precision at each knot or else by their distance.
+     *
+     * @param withWings whether to tie the knots beyond the quotes too. Left free, they leap from tick to tick, which no linear step can follow
+     */
+    LevelCoupling(
+            SpotLevel lower,
+            Plan lowerPlan,
+            SpotLevel upper,
+            Plan upperPlan,
+            OptionalDouble weight,
+            boolean withWings) {
+        this.withWings = withWings;
         if (lower.quotes().shift() != upper.quotes().shift() || weight.orElse(1) == 0) {
             return;
         }
@@ -91,7 +104,7 @@ final class LevelCoupling {
         double to = Math.min(lower.plan.highest(), upper.plan.highest());
         for (int k = 0; k < lower.plan.knots().length; k++) {
             double y = lower.plan.knots()[k];
-            if (y >= from && y <= to) {
+            if (withWings || (y >= from && y <= to)) {
                 int knot = upper.plan.knotBelow(y);
                 rows.add(new Row(
                         lower.sheet,

@@ -17,13 +17,18 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One level while an update works on it. */
 final class LevelSolver {
     /** A sheet of fewer prices is balanced as if it had these: its ties are stiff, and would take many sweeps. */
     private static final int FEW_PRICES = 500;
+
+    /** The most updates between new curvatures. A strike's mean reaches back over about a quarter as many quotes. */
+    private static final int RENEWAL = 128;
 
     final SpotLevel level;
     final Plan plan;
@@ -72,7 +77,11 @@ final class LevelSolver {
 
     /** Minimises every sheet exactly. */
     void solve(NeighbourPenalty[] penalties, Tolerances tolerances) {
-        List<Solution> solutions = Parallel.map(penalties.length, s -> minimise(s, penalties[s], tolerances));
+        IntFunction<Solution> each = s -> minimise(s, penalties[s], tolerances);
+        // A tracking step is over before another thread would have woken.
+        List<Solution> solutions = tolerances.linear() > 0 && linearisations[0] != null
+                ? IntStream.range(0, penalties.length).mapToObj(each).toList()
+                : Parallel.map(penalties.length, each);
         for (int s = 0; s < penalties.length; s++) {
             take(s, solutions.get(s), penalties[s]);
         }
@@ -111,8 +120,14 @@ final class LevelSolver {
         double[] start = sheets.get(s).theta();
         double step = tolerances.step() * size(s);
         return old != null && tolerances.linear() > 0
-                ? GaussNewton.track(functional(s), neighbours, start, old, tolerances.linear() * size(s), step)
+                ? GaussNewton.track(
+                        functional(s), neighbours, start, old, isDueForRenewal(), tolerances.linear() * size(s), step)
                 : GaussNewton.minimise(functional(s), neighbours, start, old, step);
+    }
+
+    /** Error bars come from the curvature, and carried prices gain precision with their count. So it is made anew each time that doubles, and then at a steady pace. */
+    private boolean isDueForRenewal() {
+        return Long.bitCount(level.sequence()) == 1 || level.sequence() % RENEWAL == 0;
     }
 
     /** Returns a sheet's number of prices. */
@@ -138,6 +153,11 @@ final class LevelSolver {
             functionals[s] = known;
         }
         return known;
+    }
+
+    /** Frees what only a level that is followed alone has use for. */
+    void forgetTangents() {
+        Arrays.stream(linearisations).flatMap(Stream::ofNullable).forEach(Linearisation::forgetTangents);
     }
 
     /** Returns the mean loss of the prices at the last solve. */

@@ -17,11 +17,17 @@ import io.volstream.model.tikhonov.NeighbourPenalty;
 @SuppressWarnings("ArrayRecordComponent")
 record SheetFit(double[] theta, double[] gradient, double[] exactTheta, double[] exactGradient) {
     private static final double STIFFEST = 100;
+    private static final double[] NONE = {};
 
     /** Returns the fit at a minimum, where the sheet's own gradient balances the neighbours' penalty. */
     static SheetFit atMinimum(double[] theta, NeighbourPenalty neighbours) {
         double[] gradient = neighbours.force(theta);
         return new SheetFit(theta, gradient, theta, gradient);
+    }
+
+    /** Returns the unknowns alone. */
+    SheetFit retired() {
+        return new SheetFit(theta, NONE, NONE, NONE);
     }
 
     /** Returns the fit after one Newton step towards balance, or this one if the step is within the tolerance. */

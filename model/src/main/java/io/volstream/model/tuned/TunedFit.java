@@ -59,6 +59,16 @@ final class TunedFit implements LevelFit, Part {
     }
 
     @Override
+    public LevelFit retired() {
+        return basis.linearisations().isEmpty()
+                ? this
+                : new TunedFit(
+                        new Basis(basis.plan(), List.of()),
+                        sheets.stream().map(SheetFit::retired).toList(),
+                        neighbourhood);
+    }
+
+    @Override
     public Map<String, Part> parts() {
         return Map.of("basis", basis, "fit", this);
     }

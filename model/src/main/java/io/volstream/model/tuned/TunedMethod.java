@@ -28,9 +28,6 @@ public final class TunedMethod implements FamilyMethod {
     /** A future that is known less well than this, relatively, is found by a first fit. */
     private static final double UNSURE = 0.002;
 
-    /** A strike's mean reaches back over about this many quotes at the most. */
-    private static final int SETTLED = 32;
-
     private final SurfaceCleaner cleaner;
     private final Tuning tuning;
     private final OptionalDouble levelWeight;
@@ -94,9 +91,18 @@ public final class TunedMethod implements FamilyMethod {
         return fit(level, last, Tolerances.TRACKING, (solver, tolerances) -> {
             NeighbourPenalty[] penalties = solver.noPenalties();
             if (previous != null && last != null) {
-                new LevelCoupling(level, solver.plan, previous, last.basis.plan(), levelWeight)
+                Plan before = last.basis.plan();
+                // Each plan from nothing finds the wings anew, so that they cannot stay wrong for long.
+                new LevelCoupling(
+                                level,
+                                solver.plan,
+                                previous,
+                                before,
+                                levelWeight,
+                                solver.plan.asOf().equals(before.asOf()))
                         .addToLower(penalties, last.sheets);
             }
+
             solver.solve(penalties, tolerances);
             return () -> solver.result(List.of(solver.fit(new double[0])), true);
         });
@@ -111,9 +117,7 @@ public final class TunedMethod implements FamilyMethod {
         Planner.Planned planned;
         LevelSolver solver = null;
         if (last != null) {
-            solver = last.basis.plan().serves(level.quotes())
-                    ? continued(level, last, warm.linear() > 0)
-                    : adapted(level, last);
+            solver = last.basis.plan().serves(level.quotes()) ? continued(level, last) : adapted(level, last);
         }
         if (solver != null) {
             Supplier<FamilyFit> finish = solve.apply(solver, cold ? Tolerances.COLD : warm);
@@ -130,14 +134,15 @@ public final class TunedMethod implements FamilyMethod {
             planned = Planner.plan(level.quotes(), last == null ? null : last.basis.plan(), tuning);
         }
 
+        boolean revised = solver != null && planned.plan().asOf().equals(solver.plan.asOf()) && warm.linear() > 0;
         return solve.apply(
                         new LevelSolver(level, planned.plan(), planned.theta(), null),
-                        cold ? Tolerances.COLD : Tolerances.PLANNED)
+                        cold ? Tolerances.COLD : revised ? warm : Tolerances.PLANNED)
                 .get();
     }
 
     /** Starts from the latest surface, which is the nearest in time, on the curvature that is nearest in spot. */
-    private LevelSolver continued(SpotLevel level, TunedFit last, boolean carried) {
+    private LevelSolver continued(SpotLevel level, TunedFit last) {
         Plan plan = last.basis.plan();
         if (cold) {
             return fromNothing(level, plan);
@@ -152,12 +157,7 @@ public final class TunedMethod implements FamilyMethod {
         Basis basis = level.fit() instanceof TunedFit own && own.basis.plan().serial() == plan.serial()
                 ? own.basis
                 : last.basis;
-        return new LevelSolver(level, basis.plan(), start, carried && isSettling(level) ? null : basis);
-    }
-
-    /** Carried prices gain precision over a product's first updates. Error bars come from the curvature, so that is made anew each time their count doubles. */
-    private static boolean isSettling(SpotLevel level) {
-        return level.sequence() <= SETTLED && Long.bitCount(level.sequence()) == 1;
+        return new LevelSolver(level, basis.plan(), start, basis);
     }
 
     private @Nullable LevelSolver adapted(SpotLevel level, TunedFit last) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.volstream.model.testing.PlainBlack;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -63,5 +64,20 @@ class BlackTest {
     void anOptionWithNoVarianceIsWorthNothing() {
         assertThat(Black.otmPrice(0, 0)).isZero();
         assertThat(Black.otmPrice(-0.1, 1e-200)).isZero();
+    }
+
+    @Test
+    void deltaIsTheSlopeOfThePriceInTheFuture() {
+        for (int sign : new int[] {1, -1}) {
+            for (double y = -0.5; y < 0.6; y += 0.13) {
+                double strike = Math.exp(y);
+                DoubleUnaryOperator price = future ->
+                        future * Black.otmPrice(Math.log(strike / future), 0.3) + Math.max(sign * (future - strike), 0);
+
+                assertThat(Black.vega(y, 0.3) * Black.deltaOverVega(sign, y, 0.3))
+                        .isCloseTo(
+                                (price.applyAsDouble(1 + 1e-6) - price.applyAsDouble(1 - 1e-6)) / 2e-6, within(1e-8));
+            }
+        }
     }
 }

@@ -87,4 +87,39 @@ class StoredStateTest {
         assertThatThrownBy(() -> CalibrationState.restore(entries))
                 .hasMessageContaining("format version 99, which needs a newer release");
     }
+
+    @Test
+    void onlyTheCurrentLevelStoresAJacobian() {
+        Map<String, byte[]> entries = Runs.last(CALIBRATOR.settings(), List.of(tick(0), tick(1), tick(2)))
+                .state()
+                .changesSince(CalibrationState.empty());
+        List<Integer> sizes = entries.entrySet().stream()
+                .filter(entry -> entry.getKey().endsWith("/basis"))
+                .map(entry -> entry.getValue().length)
+                .sorted()
+                .toList();
+
+        assertThat(sizes).hasSize(3);
+        assertThat(sizes.get(1)).isLessThan(sizes.get(2) * 2 / 3);
+    }
+
+    /** Each second the strikes slide and one price in ten is off, so that rows are replaced and the Jacobian is renewed. */
+    @Test
+    void aRestartWhileTrackingChangesNoBit() {
+        Random random = new Random(1);
+        CalibrationState live = CalibrationState.empty();
+        int reweighed = 0;
+        for (int i = 0; i < 70; i++) {
+            PriceSurface surface = SimulatedQuotes.settled(SimulatedQuotes.repriced(
+                    SimulatedQuotes.moved(EXACT, i, 1 + 0.03 * Math.sin(i / 5.0)),
+                    price -> price + (random.nextInt(10) == 0 ? 0.02 : 0)));
+            CalibrationState restored = CalibrationState.restore(live.changesSince(CalibrationState.empty()));
+            Update update = CALIBRATOR.update(live, surface);
+
+            assertThat(CALIBRATOR.update(restored, surface).findFamily()).isEqualTo(update.findFamily());
+            reweighed += update.findFamily().orElseThrow().fit().iterations() == 2 ? 1 : 0;
+            live = update.state();
+        }
+        assertThat(reweighed).isGreaterThan(5);
+    }
 }

@@ -65,7 +65,12 @@ class TermFilterTest {
             }
         }
 
-        TermFilter filter = new TermFilter(prior, evidence);
+        TermFilter filter = new TermFilter(
+                prior,
+                evidence.stream()
+                        .map(one -> new Evidence(
+                                one.matrix().get(0, 0) > 0 ? 4 : 0, one.matrix().rows(), one.right(), 0, 0))
+                        .toList());
         TermFilter.Posterior posterior = filter.smooth();
 
         assertThat(squares - filter.explained() + filter.complexity()).isCloseTo(cost, within(1e-8));

@@ -35,7 +35,16 @@ class BandCholeskyTest {
         RealMatrix inverse = new LUDecomposition(dense).getSolver().getInverse();
         double[] right = random.doubles(n).toArray();
 
-        BandCholesky factors = new BandCholesky(band);
+        // The rows from some place on are first factorised wrongly, and then again.
+        int from = random.nextInt(count + 1);
+        BandCholesky factors = BandCholesky.of(
+                        count,
+                        SIZE,
+                        width,
+                        (i, j) -> i >= from && i == j
+                                ? band.block(i, j).copy().add(band.block(i, j))
+                                : band.block(i, j).copy())
+                .from(from, band::block);
 
         assertThat(factors.solve(right.clone())).containsExactly(inverse.operate(right), within(1e-12));
         BlockBand near = factors.inverseWithinBand();

@@ -14,8 +14,10 @@ import io.volstream.schemas.topics.Control;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -52,9 +54,11 @@ final class StoredBook {
     private boolean fromFile;
 
     private int snapshotSize;
-    private int pages;
-    private long journalSize;
-    private String pageName = "";
+
+    /** The length of each of the journal's pages. */
+    private final List<Integer> pages = new ArrayList<>();
+
+    private Consumer<byte[]> pageWriter = bytes -> {};
     private byte[] page = EMPTY;
 
     private StoredBook(Entries entries, Book book) {
@@ -94,10 +98,9 @@ final class StoredBook {
         lastOffset = offset;
 
         fromFile = file;
-        for (byte[] next = entries.find(nameOf(0)); next != null; next = entries.find(nameOf(pages))) {
-            pageName = nameOf(pages++);
-            page = next;
-            journalSize += next.length;
+        for (byte[] next = entries.find(nameOf(0)); next != null; next = entries.find(nameOf(pages.size()))) {
+            turnPage(next);
+
             replay(ByteBuffer.wrap(next), version, events);
         }
     }
@@ -131,18 +134,25 @@ final class StoredBook {
             startAgain(book.withRatesAlone(), Control.RESET, listener);
         }
         events.forEach(one -> apply(record, one, listener));
-        if (pages == 0 || page.length >= PAGE) {
+        if (pages.isEmpty() || page.length >= PAGE) {
+            long journalSize = pages.stream().mapToLong(Integer::longValue).sum();
             if (journalSize >= Math.max(SHORTEST_JOURNAL, (long) SNAPSHOTS_IN_JOURNAL * snapshotSize)) {
                 takeSnapshot();
                 return;
             }
-            pageName = nameOf(pages++);
-            page = EMPTY;
+            turnPage(EMPTY);
         }
-        journalSize -= page.length;
+
         page = record.appendedTo(page);
-        journalSize += page.length;
-        entries.put(pageName, page);
+
+        pages.set(pages.size() - 1, page.length);
+        pageWriter.accept(page);
+    }
+
+    private void turnPage(byte[] next) {
+        pageWriter = entries.writerOf(nameOf(pages.size()));
+        pages.add(next.length);
+        page = next;
     }
 
     private boolean overrulesClock(JournalRecord record, MarketEvent event) {
@@ -250,9 +260,9 @@ final class StoredBook {
     }
 
     private void deleteJournal() {
-        journalSize = 0;
-        while (pages > 0) {
-            entries.delete(nameOf(--pages));
+
+        for (int i = pages.size() - 1; i >= 0; i--) {
+            entries.delete(nameOf(i), pages.remove(i));
         }
     }
 

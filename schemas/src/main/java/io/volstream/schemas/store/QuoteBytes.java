@@ -7,6 +7,7 @@ import io.volstream.model.market.VolatilityQuote;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 
 /** An option's quote, without its time, as bytes. This is part of the format of both stores. */
@@ -32,9 +33,12 @@ public final class QuoteBytes {
     }
 
     private static void write(DataOutput out, double... numbers) throws IOException {
+        // One write, since a stream takes a lock for each.
+        ByteBuffer bytes = ByteBuffer.allocate(numbers.length * Double.BYTES);
         for (double number : numbers) {
-            out.writeDouble(number);
+            bytes.putLong(Double.doubleToLongBits(number));
         }
+        out.write(bytes.array());
     }
 
     /** Reads a quote. */

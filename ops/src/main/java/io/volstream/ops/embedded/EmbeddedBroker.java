@@ -58,9 +58,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     private static Properties properties(String logs, int port) throws IOException {
-        String controller = Loopback.HOST + ":" + Loopback.claim(0, "Kafka's controller");
+        int controllerPort = Loopback.claimOtherThan(List.of(port), "Kafka's controller");
+        String controller = Loopback.HOST + ":" + controllerPort;
         String listeners = "CLIENT://" + Loopback.HOST + ":" + port + ",INTERNAL://" + Loopback.HOST + ":"
-                + Loopback.claim(0, "Kafka");
+                + Loopback.claimOtherThan(List.of(port, controllerPort), "Kafka");
         Properties properties = new Properties();
         properties.put("process.roles", "broker,controller");
         properties.put("node.id", "1");

@@ -19,12 +19,15 @@ final class Child implements AutoCloseable {
 
     /** Starts a class of this build, with a heap of 1 GB. */
     Child(Class<?> main, List<String> args) throws IOException {
-        // The collector is the one that the launcher gives a service. The heap is resident from the start, so that any
-        // growth of the process is outside it.
+        // The first options are those that the launcher gives a service. The heap is resident from the start, so that
+        // any growth of the process is outside it.
         this(
                 List.of(
                         tool("java"),
-                        "-XX:+UseParallelGC",
+                        "-XX:+UseG1GC",
+                        "-XX:FreqInlineSize=120",
+                        "-XX:MaxInlineLevel=9",
+                        "-XX:InlineSmallCode=1200",
                         "-Xms1g",
                         "-Xmx1g",
                         "-XX:+AlwaysPreTouch",

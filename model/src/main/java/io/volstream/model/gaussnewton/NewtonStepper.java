@@ -7,6 +7,7 @@ import io.volstream.model.tikhonov.Misfit;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Takes Newton steps in the unknowns and the prices together, on one linearisation of any age.
@@ -20,6 +21,9 @@ import java.util.List;
 final class NewtonStepper {
     /** A price may use a row whose strike is this near, in standard deviations. */
     private static final double NEAR = 0.3;
+
+    /** An option that is worth a tick lies within so many of its own standard deviations, which are wider in a far wing. */
+    private static final double FURTHEST = 4;
 
     /** A price is far from its quote from this many standard deviations on, and its row's weight is stale beyond this factor. */
     private static final double FAR = 4;
@@ -53,11 +57,11 @@ final class NewtonStepper {
                 e -> match(
                         model.rows.get(e).strikes(),
                         misfits.get(e).strikes(),
-                        NEAR * model.plan.mesh().slices().get(e).stdev()));
+                        model.plan.mesh().slices().get(e).stdev()));
     }
 
     /** Pairs rows and prices that are each other's nearest. Both come by rising strike, puts negated. */
-    private static int[] match(double[] rows, double[] strikes, double near) {
+    private static int[] match(double[] rows, double[] strikes, double stdev) {
         int[] matched = new int[rows.length];
         Arrays.fill(matched, -1);
         for (int row = 0, i = 0; row < rows.length && i < strikes.length; ) {
@@ -66,7 +70,7 @@ final class NewtonStepper {
                 i++;
             } else if (row + 1 < rows.length && gap(rows[row + 1], strikes[i]) < gap) {
                 row++;
-            } else if (gap < near * Math.abs(rows[row])) {
+            } else if (isNear(rows[row], strikes[i], stdev)) {
                 matched[row++] = i++;
             } else if (Math.abs(rows[row]) < Math.abs(strikes[i])) {
                 row++;
@@ -75,6 +79,12 @@ final class NewtonStepper {
             }
         }
         return matched;
+    }
+
+    private static boolean isNear(double row, double strike, double stdev) {
+        double k = Math.abs(row);
+        // The fraction is a little under the log-moneyness, and cheaper.
+        return gap(row, strike) < NEAR * k * Math.max(stdev, 2 * Math.abs(k - 1) / (k + 1) / FURTHEST);
     }
 
     private static double gap(double row, double strike) {
@@ -123,22 +133,43 @@ final class NewtonStepper {
         Step whole = model.curvature().solve(force, onRows);
         double length = Math.min(1, LONGEST_STEP / Vectors.largest(whole.move));
         for (int e = 0; e < matched.length; e++) {
-            double byFuture = whole.move[(e + 1) * model.plan.mesh().width() - 1];
-            double[] strikes = model.rows.get(e).strikes();
-            Misfit misfit = misfits.get(e);
-            double[] weights = model.rows.get(e).weights();
-            for (int row = 0; row < weights.length; row++) {
-                int i = matched[e][row];
-                if (i >= 0) {
-                    // By parity a put's row serves a call, but for the move of the future.
-                    double parity = (Math.signum(misfit.strikes()[i]) - Math.signum(strikes[row])) / 2 * byFuture;
-                    misfit.expectChange(i, length * (onRows[e][row] / weights[row] + parity));
-                }
-            }
+            expect(e, onRows[e], whole.move[(e + 1) * model.plan.mesh().width() - 1], length);
         }
         return length == 1
                 ? whole
                 : new Step(Vectors.plus(new double[force.length], length, whole.move), whole.decrement);
+    }
+
+    /** Expects each price to move as its row does. One without a row moves as the rows on either side, if one is near. */
+    private void expect(int e, double[] onRows, double byFuture, double length) {
+        double[] rows = model.rows.get(e).strikes();
+        double[] weights = model.rows.get(e).weights();
+        Misfit misfit = misfits.get(e);
+        double[] strikes = misfit.strikes();
+        double stdev = model.plan.mesh().slices().get(e).stdev();
+        // By parity a put's row serves a call, but for the move of the future.
+        IntToDoubleFunction ofStraddle = row -> onRows[row] / weights[row] - Math.signum(rows[row]) / 2 * byFuture;
+        for (int i = 0, own = 0, above = 0; i < strikes.length; i++) {
+            while (own < rows.length && matched[e][own] < i) {
+                own++;
+            }
+            double change;
+            if (own < rows.length && matched[e][own] == i) {
+                change = ofStraddle.applyAsDouble(own);
+            } else {
+                while (above < rows.length && Math.abs(rows[above]) < Math.abs(strikes[i])) {
+                    above++;
+                }
+                int low = Math.max(0, above - 1);
+                int high = Math.min(rows.length - 1, above);
+                if (high < 0 || !(isNear(rows[low], strikes[i], stdev) || isNear(rows[high], strikes[i], stdev))) {
+                    continue;
+                }
+                double share = low == high ? 0 : gap(rows[low], strikes[i]) / gap(rows[low], rows[high]);
+                change = (1 - share) * ofStraddle.applyAsDouble(low) + share * ofStraddle.applyAsDouble(high);
+            }
+            misfit.expectChange(i, length * (change + Math.signum(strikes[i]) / 2 * byFuture));
+        }
     }
 
     /** Returns the expiries in which the last step leaves a price far from its quote, without a row of about the weight that it now deserves. */

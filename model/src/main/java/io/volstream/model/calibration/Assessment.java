@@ -31,14 +31,6 @@ final class Assessment {
     /** A bid and ask are missed from this many half-spreads on, however noisy their neighbours are. */
     private static final double SPREADS = 4;
 
-    /** A liquid quote has a delta of 2% or more, which is this d1, and is worth this many ticks. */
-    private static final double FURTHEST_D1 = 2.054;
-
-    private static final double LEAST_TICKS = 5;
-
-    /** A spread that spans more than its whole volatility says nothing of how good a fit is. */
-    private static final double WIDEST = 0.5;
-
     /** The share of the new quotes that a sound fit may miss: settlements and trades have a few wild ones in a hundred. */
     private static final double MANY = 0.1;
 
@@ -96,7 +88,7 @@ final class Assessment {
                     if (one.source() >= 0) {
                         verdicts.add(new Verdict(one.source(), QuoteOutcome.OUTLIER));
                     }
-                } else if (isLiquid(one)) {
+                } else if (one.isLiquid()) {
                     squares += error * error / (one.vega() * one.vega() * smile.tau());
                     inside += Math.abs(error) <= (one.tolerance() > 0 ? one.tolerance() + 2 * one.drift() : 2 * noise)
                             ? 1
@@ -122,14 +114,6 @@ final class Assessment {
                         && size > SPREADS * one.tolerance()
                         && size > DEVIATIONS * one.drift()
                         && size > 0.01 * one.vega() * one.stdev());
-    }
-
-    private static boolean isLiquid(Observation one) {
-        return one.stdev() > 0
-                && Math.abs(one.stdev() / 2 - one.y() / one.stdev()) <= FURTHEST_D1
-                && (one.kind() == Observation.Kind.MID
-                        ? one.tolerance() < WIDEST * one.vega() * one.stdev()
-                        : one.timeValue() >= LEAST_TICKS * one.tolerance());
     }
 
     /** Returns what degrades the fit; nothing if it is sound. Only new quotes count: old ones cannot outvote them. */

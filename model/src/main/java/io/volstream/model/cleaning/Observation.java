@@ -34,6 +34,14 @@ public record Observation(
         double share,
         double drift) {
 
+    /** A liquid quote has a delta of 2% or more, which is this d1, and is worth this many ticks. */
+    private static final double FURTHEST_D1 = 2.054;
+
+    private static final double LEAST_TICKS = 5;
+
+    /** A spread that spans more than its whole volatility says nothing of how good a fit is. */
+    private static final double WIDEST = 0.5;
+
     /** What a price says about the option's value. */
     public enum Kind {
         /** A settlement, mark or last price. */
@@ -75,6 +83,13 @@ public record Observation(
     public Observation averaged(double latest, double shareLeft, double driftSince) {
         return new Observation(
                 source, sign, kind, strike, y, price, noise, tolerance, stdev, vega, latest, shareLeft, driftSince);
+    }
+
+    /** Returns whether the price is one to judge a fit by. */
+    public boolean isLiquid() {
+        return stdev > 0
+                && Math.abs(stdev / 2 - y / stdev) <= FURTHEST_D1
+                && (kind == Kind.MID ? tolerance < WIDEST * vega * stdev : timeValue() >= LEAST_TICKS * tolerance);
     }
 
     /** Returns the price less the intrinsic value. */

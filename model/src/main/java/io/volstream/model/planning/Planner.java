@@ -224,7 +224,10 @@ public final class Planner {
         return change;
     }
 
-    /** Returns the share of the prices that are missed by over a tick in runs, on smiles with strikes enough for finer knots. */
+    /**
+     * Returns the share of the prices that are missed by over a tick in runs, on smiles with strikes enough for finer knots.
+     * Only liquid ones make a run: a far wing that is quoted flat at a tick or two is no shape to follow.
+     */
     private double unresolvedShare(double[][] prices) {
         int missed = 0;
         for (int s = 0; s < prices.length; s++) {
@@ -233,6 +236,7 @@ public final class Planner {
                 Observation one = observations.get(i);
                 double error = prices[s][i] - one.price();
                 int side = one.kind() != Observation.Kind.BOUND
+                                && one.isLiquid()
                                 && one.tolerance() > 0
                                 && Math.abs(error) > one.tolerance()
                                 && Math.abs(error)

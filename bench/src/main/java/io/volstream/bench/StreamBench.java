@@ -84,7 +84,7 @@ final class StreamBench {
         Table.row(name, ours, theirs, ours / theirs);
     }
 
-    /** Measures from 45% of a backlog, when the JIT has done its work, to 85%, before partitions run dry. */
+    /** Measures from 45% of a backlog, past the slow start, to 85%, before partitions run dry. */
     private static Speed drain(Rig rig, String group, Child stream, long backlog, Feed feed)
             throws InterruptedException {
         long from = rig.await(group, backlog * 45 / 100);

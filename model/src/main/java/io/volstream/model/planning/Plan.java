@@ -22,7 +22,11 @@ import java.util.List;
  * @param sheets the sheets
  */
 public record Plan(long serial, Instant asOf, double shift, double misfit, List<SheetPlan> sheets) {
-    private static final Duration LIFE = Duration.ofMinutes(15);
+    private static final Duration LONGEST_LIFE = Duration.ofMinutes(15);
+
+    /** Lives differ by up to so many milliseconds. Otherwise a service's products, which start together, would all be planned in one second. */
+    private static final long STAGGER = 60_000;
+
     /** The factor by which the misfit may change before the noise is estimated again. */
     private static final double SURPRISE = 3;
 
@@ -47,7 +51,13 @@ public record Plan(long serial, Instant asOf, double shift, double misfit, List<
     /** Returns whether the plan's weights and noise can be taken to hold for a surface. */
     public boolean isRecent(CleanSurface surface) {
         return surface.shift() == shift
-                && Duration.between(asOf, surface.asOf()).abs().compareTo(LIFE) < 0;
+                && Duration.between(asOf, surface.asOf()).abs().compareTo(life()) < 0;
+    }
+
+    /** The later digits of a volatility tell markets apart, and are the same in a replay. */
+    private Duration life() {
+        double stdev = sheets.get(0).mesh().slices().get(0).stdev();
+        return LONGEST_LIFE.minusMillis((long) (1e10 * stdev) % STAGGER);
     }
 
     /** Returns whether the mean loss of a fit under this plan is like the one that it was made for. */

@@ -10,6 +10,7 @@ import io.volstream.model.market.MarketEvent;
 import io.volstream.ops.cluster.TopicScan;
 import java.io.File;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,10 +41,14 @@ class Soak {
     @TempDir
     private Path directory;
 
-    private record Size(long resident, long state, long changelogs) {}
+    private record Size(long liveHeap, long outsideHeap, long state, long changelogs) {}
 
     @Test
     void memoryAndDiskLevelOffAndExpiredContractsAreDeleted() throws IOException {
+        // A heap that the collector enlarges as it pleases would pass for a leak.
+        assertThat(ManagementFactory.getRuntimeMXBean().getInputArguments())
+                .as("the JVM's options; see docs/architecture.md")
+                .contains("-Xms512m", "-Xmx512m", "-XX:+AlwaysPreTouch");
         List<Size> sizes = new ArrayList<>();
         try (Child broker = Child.volstream(
                 directory,
@@ -65,7 +70,8 @@ class Soak {
                             deployment.cluster(), settings, (family, time) -> sequence.set(family.sequence()))) {
                         Patience.await("round " + round).until(() -> sequence.get() == target && service.lag() == 0);
                     }
-                    sizes.add(new Size(residentMib(), mib("service/state", ""), mib("kafka", "-changelog-")));
+                    sizes.add(new Size(
+                            liveHeapMib(), residentMib() - 512, mib("service/state", ""), mib("kafka", "-changelog-")));
                     System.out.println("After " + target + " updates, in MiB: " + sizes.get(round - 1));
                 }
                 assertThat(storedBooks(deployment))
@@ -75,7 +81,8 @@ class Soak {
         }
         List<Size> early = sizes.subList(ROUNDS / 5, ROUNDS / 2);
         List<Size> late = sizes.subList(ROUNDS * 7 / 10, ROUNDS);
-        assertThat(most(late, Size::resident)).isLessThan(most(early, Size::resident) * 11 / 10);
+        assertThat(most(late, Size::liveHeap)).isLessThan(most(early, Size::liveHeap) * 11 / 10);
+        assertThat(most(late, Size::outsideHeap)).isLessThan(most(early, Size::outsideHeap) * 11 / 10);
         assertThat(most(late, Size::state)).isLessThanOrEqualTo(most(early, Size::state) + 8);
         // Compaction leaves each changelog's open segment alone.
         assertThat(most(late, Size::changelogs)).isLessThan(most(early, Size::changelogs) + 32);
@@ -111,6 +118,11 @@ class Soak {
         return store.values().stream()
                 .map(value -> new String(value, StandardCharsets.ISO_8859_1))
                 .collect(Collectors.joining());
+    }
+
+    private static long liveHeapMib() {
+        ManagementFactory.getMemoryMXBean().gc();
+        return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20;
     }
 
     private static long residentMib() throws IOException {

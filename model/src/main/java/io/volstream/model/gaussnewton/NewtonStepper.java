@@ -48,6 +48,9 @@ final class NewtonStepper {
     /** By expiry and row, the price that stands for the row, or -1. */
     private final int[][] matched;
 
+    /** The other way: by expiry and price, its row, or -1. */
+    private final int[][] rowOf;
+
     NewtonStepper(Linearisation model, Functional functional) {
         this.model = model;
         misfits = functional.misfits();
@@ -58,6 +61,19 @@ final class NewtonStepper {
                         model.rows.get(e).strikes(),
                         misfits.get(e).strikes(),
                         model.plan.mesh().slices().get(e).stdev()));
+        rowOf = new int[matched.length][];
+        Arrays.setAll(rowOf, e -> inverse(matched[e], misfits.get(e).strikes().length));
+    }
+
+    private static int[] inverse(int[] matched, int prices) {
+        int[] rowOf = new int[prices];
+        Arrays.fill(rowOf, -1);
+        for (int row = 0; row < matched.length; row++) {
+            if (matched[row] >= 0) {
+                rowOf[matched[row]] = row;
+            }
+        }
+        return rowOf;
     }
 
     /** Pairs rows and prices that are each other's nearest. Both come by rising strike, puts negated. */
@@ -149,13 +165,10 @@ final class NewtonStepper {
         double stdev = model.plan.mesh().slices().get(e).stdev();
         // By parity a put's row serves a call, but for the move of the future.
         IntToDoubleFunction ofStraddle = row -> onRows[row] / weights[row] - Math.signum(rows[row]) / 2 * byFuture;
-        for (int i = 0, own = 0, above = 0; i < strikes.length; i++) {
-            while (own < rows.length && matched[e][own] < i) {
-                own++;
-            }
+        for (int i = 0, above = 0; i < strikes.length; i++) {
             double change;
-            if (own < rows.length && matched[e][own] == i) {
-                change = ofStraddle.applyAsDouble(own);
+            if (rowOf[e][i] >= 0) {
+                change = ofStraddle.applyAsDouble(rowOf[e][i]);
             } else {
                 while (above < rows.length && Math.abs(rows[above]) < Math.abs(strikes[i])) {
                     above++;
@@ -178,12 +191,9 @@ final class NewtonStepper {
         for (int e = 0; e < matched.length; e++) {
             Misfit misfit = misfits.get(e);
             double[] weights = model.rows.get(e).weights();
-            for (int i = 0, row = 0; i < misfit.strikes().length; i++) {
-                while (row < weights.length && matched[e][row] < i) {
-                    row++;
-                }
+            for (int i = 0; i < misfit.strikes().length; i++) {
                 if (misfit.isMissed(i, FAR)) {
-                    double ratio = row < weights.length && matched[e][row] == i ? weights[row] / misfit.weight(i) : 0;
+                    double ratio = rowOf[e][i] >= 0 ? weights[rowOf[e][i]] / misfit.weight(i) : 0;
                     if (ratio < 1 / STALE_WEIGHT || ratio > STALE_WEIGHT) {
                         stale.set(e);
                     }

@@ -15,7 +15,6 @@ import io.volstream.model.market.PriceSurface;
 import io.volstream.model.matrix.BlockBand;
 import io.volstream.model.matrix.Vectors;
 import io.volstream.model.mesh.SheetMesh;
-import io.volstream.model.mesh.SigmaBounds;
 import io.volstream.model.mesh.SlicePlan;
 import io.volstream.model.testing.SimulatedQuotes;
 import io.volstream.model.tikhonov.Functional;
@@ -36,16 +35,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FunctionalTest {
-    private static final OptionalDouble AUTO = OptionalDouble.empty();
-    private static final Tuning TUNING =
-            new Tuning(AUTO, new SigmaBounds(0.005, 20), quotes -> (start, smile, y) -> 0.3, false, AUTO, AUTO, AUTO);
     private static final PriceSurface QUOTES =
             SimulatedQuotes.settled(SimulatedQuotes.exact(SimulatedQuotes::skewed, 20, 0.1, 0.3, 0.6));
 
     private final CleanSurface surface = new SurfaceCleaner(0, OptionalDouble.of(0.01), AmericanConversion::standard)
             .clean(QUOTES)
             .surface();
-    private final Planner.Planned planned = Planner.plan(surface, null, TUNING);
+    private final Planner.Planned planned = Planner.plan(surface, null, Tunings.LEARNT);
     private final SheetPlan plan = planned.plan().sheets().get(0);
     private final Functional functional = new Functional(plan, plan.mesh().smilesOf(surface));
     private final NeighbourPenalty none = new NeighbourPenalty(plan.mesh().unknowns());

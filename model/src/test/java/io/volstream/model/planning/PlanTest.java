@@ -5,24 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.volstream.model.cleaning.AmericanConversion;
 import io.volstream.model.cleaning.CleanSurface;
 import io.volstream.model.cleaning.SurfaceCleaner;
-import io.volstream.model.mesh.SigmaBounds;
 import io.volstream.model.testing.SimulatedQuotes;
 import java.util.List;
-import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class PlanTest {
-    private static final OptionalDouble AUTO = OptionalDouble.empty();
-    private static final Tuning TUNING =
-            new Tuning(AUTO, new SigmaBounds(0.005, 20), quotes -> (start, smile, y) -> 0.3, false, AUTO, AUTO, AUTO);
-
     private static int secondsOfLife(double volatility) {
-        CleanSurface first = new SurfaceCleaner(0, AUTO, AmericanConversion::standard)
+        CleanSurface first = new SurfaceCleaner(0, Tunings.AUTO, AmericanConversion::standard)
                 .clean(SimulatedQuotes.surface(SimulatedQuotes.chain("F1", 0.2, 60, volatility)))
                 .surface();
-        Plan plan = Planner.plan(first, null, TUNING).plan();
+        Plan plan = Planner.plan(first, null, Tunings.LEARNT).plan();
         return IntStream.range(0, 3600)
                 .filter(later ->
                         !plan.isRecent(new CleanSurface(first.asOf().plusSeconds(later), 0, 0, first.smiles())))

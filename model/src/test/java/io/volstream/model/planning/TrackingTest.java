@@ -9,7 +9,6 @@ import io.volstream.model.cleaning.SurfaceCleaner;
 import io.volstream.model.gaussnewton.GaussNewton;
 import io.volstream.model.gaussnewton.Solution;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.mesh.SigmaBounds;
 import io.volstream.model.testing.SimulatedQuotes;
 import io.volstream.model.tikhonov.Functional;
 import io.volstream.model.tikhonov.NeighbourPenalty;
@@ -21,9 +20,6 @@ import org.junit.jupiter.api.Test;
 
 /** One linear step on an old Jacobian, against the equation solved where it ends. */
 class TrackingTest {
-    private static final OptionalDouble AUTO = OptionalDouble.empty();
-    private static final Tuning TUNING =
-            new Tuning(AUTO, new SigmaBounds(0.005, 20), quotes -> (start, smile, y) -> 0.3, false, AUTO, AUTO, AUTO);
     private static final PriceSurface QUOTES = SimulatedQuotes.exact(SimulatedQuotes::skewed, 60, 0.1, 0.3, 0.6);
 
     private SheetPlan plan;
@@ -37,7 +33,7 @@ class TrackingTest {
     }
 
     private Solution track(CleanSurface before, CleanSurface after) {
-        Planner.Planned planned = Planner.plan(before, null, TUNING);
+        Planner.Planned planned = Planner.plan(before, null, Tunings.LEARNT);
         plan = planned.plan().sheets().get(0);
         none = new NeighbourPenalty(plan.mesh().unknowns());
         Solution old = GaussNewton.minimise(

@@ -8,10 +8,8 @@ import io.volstream.schemas.topics.Topics;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.Topology;
-import org.apache.kafka.streams.state.Stores;
 
 /**
  * Adds the calibrator to a topology.
@@ -37,7 +35,9 @@ public record CalibratorTopology(
     /** The node that takes price surfaces and controls. */
     public static final String NODE = "calibrator";
 
-    static final String STORE = "levels";
+    /** The store of bytes that the caller connects to {@link #NODE}. */
+    public static final String STORE = "levels";
+
     static final String FAMILIES = "families";
     static final String INDEX = "family-index";
     static final String LATEST = "latest";
@@ -45,15 +45,11 @@ public record CalibratorTopology(
     static final String QUOTE_FITS = "quote-fits";
     static final String LETTERS = "calibrator-dead-letters";
 
-    /** Adds the calibrator, its store and its sinks below the node that gives price surfaces. */
+    /** Adds the calibrator and its sinks below the node that gives price surfaces. */
     public void addTo(Topology topology, String parent) {
         AtomicInteger products = new AtomicInteger();
         BreakdownLog breakdowns = new BreakdownLog();
         topology.addProcessor(NODE, () -> new FamilyProcessor(this, products, breakdowns), parent);
-        topology.addStateStore(
-                Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
-                        .withCachingEnabled(),
-                NODE);
         addSink(topology, FAMILIES, topics.families());
         addSink(topology, INDEX, topics.familyIndex());
         addSink(topology, LATEST, topics.latest());

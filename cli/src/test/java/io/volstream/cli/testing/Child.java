@@ -70,6 +70,18 @@ public final class Child implements AutoCloseable {
         return awaitExit();
     }
 
+    /** Sends a signal, such as STOP. */
+    public void signal(String name) throws IOException, InterruptedException {
+        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + pid())
+                        .start()
+                        .waitFor())
+                .isZero();
+    }
+
+    public boolean isAlive() {
+        return process.isAlive();
+    }
+
     /** Writes to its standard input, which stays open. */
     public void write(String text) throws IOException {
         process.getOutputStream().write(text.getBytes(StandardCharsets.UTF_8));

@@ -22,6 +22,7 @@ import io.volstream.publisher.http.WebSettings;
 import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.topics.DeadLetter;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
@@ -36,8 +37,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import javax.management.MBeanAttributeInfo;
+import javax.management.ObjectName;
 import org.apache.avro.Schema;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -190,6 +194,7 @@ class ServiceIT {
                                     "volstream_lag_records 0.0",
                                     "volstream_ready 1.0"));
             assertThat(Patience.get(node.url() + "/health/ready").statusCode()).isEqualTo(200);
+            assertThatNoReaderHasTheGaugeOfTheNativeBatch(node);
             assertThat(Patience.get(node.url() + "/health/live").statusCode()).isEqualTo(200);
 
             try (Admin admin = deployment.cluster().admin()) {
@@ -199,5 +204,25 @@ class ServiceIT {
                     .until(() -> Patience.get(node.url() + "/health/live").statusCode() == 503);
             assertThat(Patience.get(node.url() + "/health/ready").body()).startsWith("the stream has stopped");
         }
+    }
+
+    private static void assertThatNoReaderHasTheGaugeOfTheNativeBatch(Node node) throws Exception {
+        Patience.await("the stores' gauges")
+                .until(() ->
+                        Patience.get(node.url() + "/metrics").body().contains("kafka_stream_state_estimate_num_keys"));
+        assertThat(Patience.get(node.url() + "/metrics").body()).doesNotContain("uncommitted_bytes");
+
+        MetricName gauge = node.service().streams().metrics().keySet().stream()
+                .filter(name -> name.name().equals("estimate-num-keys"))
+                .findFirst()
+                .orElseThrow();
+        StringBuilder bean = new StringBuilder("kafka.streams:type=" + gauge.group());
+        gauge.tags().forEach((key, value) -> bean.append("," + key + "=" + value));
+        assertThat(ManagementFactory.getPlatformMBeanServer()
+                        .getMBeanInfo(new ObjectName(bean.toString()))
+                        .getAttributes())
+                .extracting(MBeanAttributeInfo::getName)
+                .contains("estimate-num-keys", "block-cache-usage")
+                .doesNotContain("uncommitted-bytes");
     }
 }

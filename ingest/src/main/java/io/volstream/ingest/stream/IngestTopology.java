@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
@@ -21,7 +20,6 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.Stores;
 
 /**
  * Adds the raw-message reader and the books to a topology.
@@ -43,7 +41,9 @@ public record IngestTopology(
     /** The node whose child receives the price surfaces and the controls, keyed by product. */
     public static final String SURFACES = "book";
 
-    static final String STORE = "books";
+    /** The store of bytes that the caller connects to {@link #SURFACES}. */
+    public static final String STORE = "books";
+
     static final String BOOK_QUOTES = "book-quotes";
     static final String BOOK_LETTERS = "book-dead-letters";
     static final String SETTINGS = "settings";
@@ -54,10 +54,6 @@ public record IngestTopology(
     public void addBooks(Topology topology, String next) {
         addSource(topology, "quotes", topics.quotes(), (record, unused) -> LoggedEvent.appendedAt(record));
         topology.addProcessor(SURFACES, () -> new BookProcessor(this, next), "quotes");
-        topology.addStateStore(
-                Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(STORE), Serdes.Bytes(), Serdes.ByteArray())
-                        .withCachingEnabled(),
-                SURFACES);
         addSinks(topology, SURFACES, BOOK_QUOTES, BOOK_LETTERS);
         topology.addSink(SETTINGS, topics.settings(), new StringSerializer(), new ByteArraySerializer(), SURFACES);
     }

@@ -211,8 +211,8 @@ public final class Service implements AutoCloseable {
     }
 
     /** Returns the bytes that RocksDB holds in memory. */
-    public synchronized long storeBytes() {
-        return findWhyStopped().isPresent() ? 0 : budget.used();
+    public long storeBytes() {
+        return budget.used();
     }
 
     /** Commits what is done and leaves the group, so that other instances take over at once. */
@@ -223,10 +223,8 @@ public final class Service implements AutoCloseable {
         boolean closed =
                 streams.close(CloseOptions.groupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP)
                         .withTimeout(reachable ? CLOSING : Duration.ofSeconds(1)));
-        synchronized (this) {
-            if (closed) {
-                budget.close();
-            }
+        if (closed) {
+            budget.close();
         }
     }
 }

@@ -5,7 +5,7 @@ import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
-import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.micrometer.core.instrument.binder.kafka.KafkaClientMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -18,6 +18,7 @@ import io.volstream.publisher.board.Summary;
 import io.volstream.publisher.http.Reply;
 import io.volstream.publisher.http.TextRoute;
 import io.volstream.schemas.topics.DeadLetter;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
@@ -30,6 +31,8 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.streams.KafkaStreams;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,7 +84,8 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
     public void watch(Service service) {
         watched = service;
         // Kafka adds meters as threads and tasks start, so its list is read again now and then.
-        new KafkaStreamsMetrics(service.streams(), Tags.empty(), refresher, Duration.ofSeconds(5)).bindTo(meters);
+        new KafkaClientMetrics(guardedMetricsOf(service.streams()), Tags.empty(), refresher, Duration.ofSeconds(5))
+                .bindTo(meters);
         Gauge.builder("volstream.warnings", () -> service.warnings().size())
                 .description("Lines that /health/ready warns with")
                 .register(meters);
@@ -94,6 +98,14 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
         Gauge.builder("volstream.ready", () -> service.findWhyNotReady().isEmpty() ? 1 : 0)
                 .description("1 while quotes are being calibrated")
                 .register(meters);
+    }
+
+    /** Micrometer reads each metric as it binds it, before any filter, and takes them from nothing but a client's metrics(). */
+    private static Consumer<?, ?> guardedMetricsOf(KafkaStreams streams) {
+        return (Consumer<?, ?>) Proxy.newProxyInstance(
+                Consumer.class.getClassLoader(),
+                new Class<?>[] {Consumer.class},
+                (proxy, method, arguments) -> StoreGauges.guard(streams.metrics()));
     }
 
     @Override

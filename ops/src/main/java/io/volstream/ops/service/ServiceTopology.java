@@ -56,6 +56,8 @@ final class ServiceTopology {
                         letters,
                         listener)
                 .addTo(topology, IngestTopology.SURFACES);
+        topology.addStateStore(StoreGauges.store(IngestTopology.STORE), IngestTopology.SURFACES);
+        topology.addStateStore(StoreGauges.store(CalibratorTopology.STORE), CalibratorTopology.NODE);
         ingest.addRawReader(topology);
         return topology;
     }

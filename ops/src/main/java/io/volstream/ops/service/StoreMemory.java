@@ -44,12 +44,13 @@ public final class StoreMemory implements RocksDBConfigSetter {
             RocksDB.loadLibrary();
         }
 
-        long used() {
-            return cache.getUsage();
+        /** Any thread may ask, also after the close. */
+        synchronized long used() {
+            return cache.isOwningHandle() ? cache.getUsage() : 0;
         }
 
         @Override
-        public void close() {
+        public synchronized void close() {
             buffers.close();
             cache.close();
         }

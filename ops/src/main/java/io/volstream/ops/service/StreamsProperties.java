@@ -65,6 +65,11 @@ public final class StreamsProperties {
         properties.putIfAbsent(
                 StreamsConfig.TRANSACTIONAL_STATE_STORES_CONFIG,
                 StreamsConfig.EXACTLY_ONCE_V2.equals(properties.get(StreamsConfig.PROCESSING_GUARANTEE_CONFIG)));
+        GuardedReporters.install(properties);
+        // At DEBUG alone, a thread of Streams reads RocksDB's statistics while stores close. TRACE records all the
+        // rest.
+        properties.computeIfPresent(
+                StreamsConfig.METRICS_RECORDING_LEVEL_CONFIG, (key, level) -> level.equals("DEBUG") ? "TRACE" : level);
         return properties;
     }
 

@@ -26,32 +26,38 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.jar.JarOutputStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * What programs and scripts were written against is still there. The resources hold the release's own: api.1.jar has the
- * class files of its API packages, and options.1.txt each command with the options that its help listed.
+ * What programs and scripts were written against is still there. The resources hold each release's own, where 1 is
+ * 0c99273 and 2 is 8da64b2: api.N.jar has the class files of its API packages, and options.N.txt each command with the
+ * options that its help listed.
  */
 class ReleasedInterfaceTest {
-    @Test
-    void everyPublicSignatureStaysInSourceAndBinary(@TempDir Path directory) throws IOException {
-        File released = Files.write(directory.resolve("released.jar"), bytes("api.1.jar"))
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void everyPublicSignatureStaysInSourceAndBinary(int release, @TempDir Path directory) throws IOException {
+        File released = Files.write(directory.resolve("released.jar"), bytes("api." + release + ".jar"))
                 .toFile();
         JarArchiveComparatorOptions comparison = new JarArchiveComparatorOptions();
         comparison.setAccessModifier(AccessModifier.PROTECTED);
         comparison
                 .getClassPathEntries()
                 .addAll(List.of(System.getProperty("java.class.path").split(File.pathSeparator, -1)));
-        // The interface is sealed, so nobody else's class can lack the method.
-        comparison
-                .getFilters()
-                .getExcludes()
-                .add(new JavadocLikeBehaviorFilter("io.volstream.model.market.MarketEvent#kind()"));
+        if (release == 1) {
+            // The interface is sealed, so nobody else's class can lack the method.
+            comparison
+                    .getFilters()
+                    .getExcludes()
+                    .add(new JavadocLikeBehaviorFilter("io.volstream.model.market.MarketEvent#kind()"));
+        }
 
         List<JApiClass> classes = new JarArchiveComparator(comparison)
                 .compare(
-                        new JApiCmpArchive(released, "1"),
+                        new JApiCmpArchive(released, "release " + release),
                         new JApiCmpArchive(namesakes(released, directory.resolve("current.jar")), "now"));
 
         // The comparison also notes changes to members that no other package can see.
@@ -87,9 +93,10 @@ class ReleasedInterfaceTest {
         return copy.toFile();
     }
 
-    @Test
-    void everyCommandStillHasItsOptions() throws IOException {
-        assertThat(lines("options.1.txt")).hasSize(12).allSatisfy(line -> {
+    @ParameterizedTest
+    @CsvSource({"1, 12", "2, 15"})
+    void everyCommandStillHasItsOptions(int release, int commands) throws IOException {
+        assertThat(lines("options." + release + ".txt")).hasSize(commands).allSatisfy(line -> {
             List<String> words = List.of(line.split(" ", -1));
             List<String> listed = Commands.lines(List.of("--help"), words.get(0)).stream()
                     .filter(help -> help.matches(" {2,6}-.*"))

@@ -42,7 +42,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         if (logs.contains(",")) {
             throw new IOException("Kafka cannot keep its data in a path with a comma: " + logs);
         }
-        Properties properties = properties(logs, clientPort);
+        Properties properties = properties(logs, clientPort, () -> Loopback.claim(0, "Kafka"));
         properties.putAll(overrides);
         if (!Files.exists(directory.resolve("meta.properties"))) {
             format(logs);
@@ -57,11 +57,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         return new EmbeddedBroker(server, clientPort);
     }
 
-    private static Properties properties(String logs, int port) throws IOException {
-        int controllerPort = Loopback.claimOtherThan(List.of(port), "Kafka's controller");
+    static Properties properties(String logs, int port, Loopback.FreePorts free) throws IOException {
+        int controllerPort = free.otherThan(List.of(port));
         String controller = Loopback.HOST + ":" + controllerPort;
         String listeners = "CLIENT://" + Loopback.HOST + ":" + port + ",INTERNAL://" + Loopback.HOST + ":"
-                + Loopback.claimOtherThan(List.of(port, controllerPort), "Kafka");
+                + free.otherThan(List.of(port, controllerPort));
         Properties properties = new Properties();
         properties.put("process.roles", "broker,controller");
         properties.put("node.id", "1");

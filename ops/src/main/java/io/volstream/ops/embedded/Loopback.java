@@ -17,13 +17,18 @@ final class Loopback {
         return new InetSocketAddress(HOST, port);
     }
 
-    /** Returns any port that was free a moment ago, but for some that are spoken for. The system may offer one twice. */
-    static int claimOtherThan(List<Integer> taken, String purpose) throws IOException {
-        int port;
-        do {
-            port = claim(0, purpose);
-        } while (taken.contains(port));
-        return port;
+    /** Offers ports that were free a moment ago, perhaps the same one twice. */
+    interface FreePorts {
+        int next() throws IOException;
+
+        /** Returns the first offer that is not spoken for. */
+        default int otherThan(List<Integer> taken) throws IOException {
+            int port;
+            do {
+                port = next();
+            } while (taken.contains(port));
+            return port;
+        }
     }
 
     /** Returns a port that was free a moment ago: the one given, or any for 0. */

@@ -1,10 +1,10 @@
 package io.volstream.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.volstream.model.black.Black;
 import io.volstream.model.calibration.CalibrationSettings;
 import io.volstream.model.calibration.Method;
 import io.volstream.model.family.Family;
+import io.volstream.model.kernel.black.Black;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;

@@ -1,7 +1,7 @@
 package io.volstream.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.volstream.model.american.EarlyExercise;
+import io.volstream.model.kernel.american.EarlyExercise;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

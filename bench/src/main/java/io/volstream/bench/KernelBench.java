@@ -1,9 +1,9 @@
 package io.volstream.bench;
 
-import io.volstream.model.matrix.BandCholesky;
-import io.volstream.model.matrix.Block;
-import io.volstream.model.matrix.BlockBand;
-import io.volstream.model.mesh.SlicePlan;
+import io.volstream.model.fit.mesh.SlicePlan;
+import io.volstream.model.kernel.matrix.BandCholesky;
+import io.volstream.model.kernel.matrix.Block;
+import io.volstream.model.kernel.matrix.BlockBand;
 import java.time.Duration;
 import java.util.Random;
 import java.util.function.DoubleSupplier;

@@ -1,7 +1,7 @@
 package io.volstream.bench;
 
-import io.volstream.model.american.EarlyExercise;
-import io.volstream.model.black.Black;
+import io.volstream.model.kernel.american.EarlyExercise;
+import io.volstream.model.kernel.black.Black;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;

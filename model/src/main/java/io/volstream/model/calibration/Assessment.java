@@ -1,17 +1,17 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.carry.Restated;
-import io.volstream.model.cleaning.CleanSmile;
-import io.volstream.model.cleaning.CleanSurface;
-import io.volstream.model.cleaning.Observation;
-import io.volstream.model.cleaning.Outcomes;
-import io.volstream.model.cleaning.Verdict;
+import io.volstream.model.clean.CleanSmile;
+import io.volstream.model.clean.CleanSurface;
+import io.volstream.model.clean.Observation;
+import io.volstream.model.clean.Outcomes;
+import io.volstream.model.clean.Verdict;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.filter.Restated;
+import io.volstream.model.fit.FamilyFit;
+import io.volstream.model.fit.mesh.SigmaBounds;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.mesh.SigmaBounds;
-import io.volstream.model.method.FamilyFit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.EnumMap;

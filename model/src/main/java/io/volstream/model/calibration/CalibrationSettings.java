@@ -1,7 +1,7 @@
 package io.volstream.model.calibration;
 
 import io.volstream.model.curve.CurvePrior;
-import io.volstream.model.mesh.SigmaBounds;
+import io.volstream.model.fit.mesh.SigmaBounds;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.EnumMap;

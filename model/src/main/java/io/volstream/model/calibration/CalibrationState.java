@@ -1,15 +1,15 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.carry.CarriedSurface;
 import io.volstream.model.curve.CurveHistory;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Status;
+import io.volstream.model.filter.CarriedSurface;
+import io.volstream.model.kernel.stored.Decoder;
+import io.volstream.model.kernel.stored.Encoder;
+import io.volstream.model.kernel.stored.Part;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.stored.Decoder;
-import io.volstream.model.stored.Encoder;
-import io.volstream.model.stored.Part;
 import java.nio.BufferUnderflowException;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,19 +1,19 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.carry.CarriedSurface;
-import io.volstream.model.carry.Carrier;
-import io.volstream.model.carry.Restated;
-import io.volstream.model.cleaning.Outcomes;
-import io.volstream.model.cleaning.VolatilityPrices;
+import io.volstream.model.clean.Outcomes;
+import io.volstream.model.clean.VolatilityPrices;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.Status;
+import io.volstream.model.filter.CarriedSurface;
+import io.volstream.model.filter.Carrier;
+import io.volstream.model.filter.Restated;
+import io.volstream.model.fit.FamilyFit;
+import io.volstream.model.fit.FamilyMethod;
+import io.volstream.model.fit.mesh.SigmaBounds;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.mesh.SigmaBounds;
-import io.volstream.model.method.FamilyFit;
-import io.volstream.model.method.FamilyMethod;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -1,10 +1,10 @@
 package io.volstream.model.calibration;
 
 import io.volstream.model.family.Level;
-import io.volstream.model.method.LevelFit;
-import io.volstream.model.method.SpotLevel;
-import io.volstream.model.stored.Decoder;
-import io.volstream.model.stored.Part;
+import io.volstream.model.fit.LevelFit;
+import io.volstream.model.fit.SpotLevel;
+import io.volstream.model.kernel.stored.Decoder;
+import io.volstream.model.kernel.stored.Part;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

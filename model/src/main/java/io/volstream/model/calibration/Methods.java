@@ -1,14 +1,14 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.cleaning.AmericanConversion;
-import io.volstream.model.cleaning.SurfaceCleaner;
-import io.volstream.model.mesh.SigmaBounds;
-import io.volstream.model.method.FamilyMethod;
-import io.volstream.model.method.LevelFit;
-import io.volstream.model.paper.PaperMethod;
-import io.volstream.model.paper.PaperWeights;
-import io.volstream.model.planning.Tuning;
-import io.volstream.model.tuned.TunedMethod;
+import io.volstream.model.clean.AmericanConversion;
+import io.volstream.model.clean.SurfaceCleaner;
+import io.volstream.model.fit.FamilyMethod;
+import io.volstream.model.fit.LevelFit;
+import io.volstream.model.fit.mesh.SigmaBounds;
+import io.volstream.model.fit.paper.PaperMethod;
+import io.volstream.model.fit.paper.PaperWeights;
+import io.volstream.model.fit.planning.Tuning;
+import io.volstream.model.fit.tuned.TunedMethod;
 import java.util.OptionalDouble;
 
 /** Turns settings into the method that they describe. */

@@ -1,8 +1,8 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.cleaning.CleanSurface;
-import io.volstream.model.mesh.PriorSurface;
-import io.volstream.model.prior.ParametricPrior;
+import io.volstream.model.clean.CleanSurface;
+import io.volstream.model.fit.mesh.PriorSurface;
+import io.volstream.model.fit.prior.ParametricPrior;
 import java.util.function.Function;
 
 /** Turns the chosen prior into a surface for each set of quotes. */

@@ -1,8 +1,8 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.cleaning.Outcomes;
-import io.volstream.model.cleaning.QuoteVolatility;
-import io.volstream.model.cleaning.SurfaceCleaner;
+import io.volstream.model.clean.Outcomes;
+import io.volstream.model.clean.QuoteVolatility;
+import io.volstream.model.clean.SurfaceCleaner;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.QuoteFit;

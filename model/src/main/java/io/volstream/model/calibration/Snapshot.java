@@ -1,12 +1,12 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.cleaning.CleanSurface;
-import io.volstream.model.cleaning.StoredQuotes;
-import io.volstream.model.method.LevelFit;
-import io.volstream.model.method.SpotLevel;
-import io.volstream.model.stored.Decoder;
-import io.volstream.model.stored.Encoder;
-import io.volstream.model.stored.Part;
+import io.volstream.model.clean.CleanSurface;
+import io.volstream.model.clean.StoredQuotes;
+import io.volstream.model.fit.LevelFit;
+import io.volstream.model.fit.SpotLevel;
+import io.volstream.model.kernel.stored.Decoder;
+import io.volstream.model.kernel.stored.Encoder;
+import io.volstream.model.kernel.stored.Part;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.volstream.model.calibration;
 
-import io.volstream.model.method.LevelFit;
-import io.volstream.model.method.SpotLevel;
+import io.volstream.model.fit.LevelFit;
+import io.volstream.model.fit.SpotLevel;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.volstream.model.curve;
 
-import io.volstream.model.stored.Decoder;
-import io.volstream.model.stored.Encoder;
+import io.volstream.model.kernel.stored.Decoder;
+import io.volstream.model.kernel.stored.Encoder;
 import java.util.Arrays;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;

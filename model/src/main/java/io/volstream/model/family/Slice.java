@@ -1,6 +1,6 @@
 package io.volstream.model.family;
 
-import io.volstream.model.matrix.Interpolation;
+import io.volstream.model.kernel.matrix.Interpolation;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

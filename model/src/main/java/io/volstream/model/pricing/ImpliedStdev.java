@@ -1,6 +1,6 @@
 package io.volstream.model.pricing;
 
-import io.volstream.model.black.Black;
+import io.volstream.model.kernel.black.Black;
 
 /**
  * Black's stdev against log-moneyness at one expiry, from one solve of Dupire's equation.

@@ -1,7 +1,7 @@
 package io.volstream.model.pricing;
 
-import io.volstream.model.black.Black;
-import io.volstream.model.black.ShiftedVolatility;
+import io.volstream.model.kernel.black.Black;
+import io.volstream.model.kernel.black.ShiftedVolatility;
 import io.volstream.model.market.OptionType;
 import org.jspecify.annotations.Nullable;
 

@@ -2,14 +2,14 @@ package io.volstream.model.calibration;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.volstream.model.cleaning.SurfaceCleaner;
+import io.volstream.model.clean.SurfaceCleaner;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Status;
+import io.volstream.model.fit.FamilyFit;
+import io.volstream.model.fit.FamilyMethod;
+import io.volstream.model.fit.LevelFit;
+import io.volstream.model.fit.SpotLevel;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.method.FamilyFit;
-import io.volstream.model.method.FamilyMethod;
-import io.volstream.model.method.LevelFit;
-import io.volstream.model.method.SpotLevel;
 import io.volstream.model.testing.SimulatedQuotes;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -3,13 +3,13 @@ package io.volstream.model.delta;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.volstream.model.black.Bachelier;
 import io.volstream.model.delta.DeltaSmile.Pillar;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
 import io.volstream.model.family.TimeInterpolation;
+import io.volstream.model.kernel.black.Bachelier;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.YearFraction;
 import io.volstream.model.pricing.VolatilitySurface;

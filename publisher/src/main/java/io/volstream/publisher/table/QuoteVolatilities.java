@@ -1,7 +1,7 @@
 package io.volstream.publisher.table;
 
-import io.volstream.model.black.ShiftedVolatility;
 import io.volstream.model.family.QuoteFit;
+import io.volstream.model.kernel.black.ShiftedVolatility;
 import io.volstream.schemas.topics.QuoteFits;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.volstream.research.backtest;
 
-import io.volstream.model.black.Black;
+import io.volstream.model.kernel.black.Black;
 import io.volstream.model.pricing.Smile;
 
 /**

@@ -1,6 +1,5 @@
 package io.volstream.research.reproduce;
 
-import io.volstream.model.black.Black;
 import io.volstream.model.calibration.CalibrationSettings;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
@@ -8,6 +7,7 @@ import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
 import io.volstream.model.family.TimeInterpolation;
+import io.volstream.model.kernel.black.Black;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.PriceSurface;

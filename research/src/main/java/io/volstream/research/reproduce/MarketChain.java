@@ -1,9 +1,9 @@
 package io.volstream.research.reproduce;
 
-import io.volstream.model.american.EarlyExercise;
-import io.volstream.model.black.Black;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
+import io.volstream.model.kernel.american.EarlyExercise;
+import io.volstream.model.kernel.black.Black;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;

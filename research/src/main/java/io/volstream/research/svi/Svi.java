@@ -1,6 +1,6 @@
 package io.volstream.research.svi;
 
-import io.volstream.model.fitting.BoxedLeastSquares;
+import io.volstream.model.kernel.matrix.BoxedLeastSquares;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

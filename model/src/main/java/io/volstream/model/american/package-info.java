@@ -1,5 +1,0 @@
-/** American options on a driftless future under a flat volatility. This package is not API. */
-@NullMarked
-package io.volstream.model.american;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Black's formula and its inverse, in prices divided by the future. This package is not API. */
-@NullMarked
-package io.volstream.model.black;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Carries the last surface to a new time and futures, and corrects it by the quotes that are new. */
-@NullMarked
-package io.volstream.model.carry;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,226 @@
+package io.volstream.model.clean;
+
+import io.volstream.model.kernel.black.Black;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The future that a chain's own options imply.
+ *
+ * @param future the implied future
+ * @param error its standard deviation, in the same units
+ */
+record Parity(double future, double error) {
+    /** The pairs nearest the money that are read: further out, early exercise and the rate blur them. */
+    private static final int PAIRS = 5;
+
+    /** Fewer pairs than this cannot tell a bad future from a bad option price. */
+    static final int CONVINCING = 3;
+
+    /** Quotes this many milliseconds apart are of one moment. */
+    private static final long MOMENT = 1000;
+
+    /** Even as halvings, so many guesses of a future leave far less than its error. */
+    private static final int MOST_GUESSES = 12;
+
+    private record Pair(Reading call, Reading put) {
+        double gap() {
+            return Math.abs(call.price() - put.price());
+        }
+
+        double noise() {
+            return Math.sqrt(call.noise() * call.noise() + put.noise() * put.noise());
+        }
+    }
+
+    /** The calls and puts of one chain that share a strike, nearest the money. */
+    static final class Pairs {
+        private final ChainTerms terms;
+        private final List<Pair> pairs = new ArrayList<>();
+
+        Pairs(ChainTerms terms) {
+            this.terms = terms;
+            // Parity holds between prices of one moment, so older ones count only if the latest make too few pairs.
+            long latest = Long.MIN_VALUE;
+            for (Reading reading : terms.readings) {
+                latest = Math.max(latest, reading.time());
+            }
+            List<Reading> newest = new ArrayList<>(terms.readings.size());
+            for (Reading reading : terms.readings) {
+                if (reading.time() >= latest - MOMENT) {
+                    newest.add(reading);
+                }
+            }
+            pairUp(newest);
+            if (pairs.size() < CONVINCING && newest.size() < terms.readings.size()) {
+                pairs.clear();
+                pairUp(terms.readings);
+            }
+        }
+
+        private void pairUp(List<Reading> readings) {
+            for (int i = 0; i < readings.size(); i++) {
+                Reading one = readings.get(i);
+                for (int j = i + 1;
+                        j < Math.min(readings.size(), i + 4) && readings.get(j).strike() == one.strike();
+                        j++) {
+                    Reading other = readings.get(j);
+                    if (one.sign() != other.sign()
+                            && one.quote().style() == other.quote().style()
+                            && !one.isBound()
+                            && !other.isBound()) {
+                        keepIfNear(one.sign() > 0 ? new Pair(one, other) : new Pair(other, one));
+                    }
+                }
+            }
+        }
+
+        private void keepIfNear(Pair pair) {
+            int place = pairs.size();
+            while (place > 0 && pairs.get(place - 1).gap() > pair.gap()) {
+                place--;
+            }
+            if (place < PAIRS) {
+                pairs.add(place, pair);
+                if (pairs.size() > PAIRS) {
+                    pairs.remove(PAIRS);
+                }
+            }
+        }
+
+        /** Returns the future by European parity, or NaN without a pair. It needs no model, and so no shift. */
+        double rough() {
+            if (pairs.isEmpty()) {
+                return Double.NaN;
+            }
+            double[] futures = new double[pairs.size()];
+            Arrays.setAll(futures, i -> {
+                Pair pair = pairs.get(i);
+                double since = terms.chain.future()
+                        - (pair.call.quote().future() + pair.put.quote().future()) / 2;
+                return pair.call.strike()
+                        + (pair.call.price() - pair.put.price()) / terms.discount(pair.call.quote())
+                        + (Math.abs(since) < Math.abs(terms.chain.future()) / 2 ? since : 0);
+            });
+            return Ranks.median(futures);
+        }
+
+        /** Returns the future with early exercise and the quotes' own times allowed for, or null. */
+        @Nullable
+        Parity refine(double shift, double relativeNoise, double pairNoise) {
+            double guess = rough() + shift;
+            double[] futures = new double[pairs.size()];
+            double[] errors = new double[pairs.size()];
+            int count = 0;
+            for (Pair pair : pairs) {
+                boolean callIsOut = pair.call.strike() + shift >= guess;
+                Reading out = callIsOut ? pair.call : pair.put;
+                Reading in = callIsOut ? pair.put : pair.call;
+                double outFuture = guess * terms.drift(out.quote(), shift);
+                double inFuture = guess * terms.drift(in.quote(), shift);
+                double outStrike = (out.strike() + shift) / outFuture;
+                double inStrike = (in.strike() + shift) / inFuture;
+                double stdev = outStrike > 0
+                        ? terms.impliedStdev(out.quote(), outStrike, Math.log(outStrike), out.price() / outFuture)
+                        : Double.NaN;
+                if (stdev > 0) {
+                    double discount = terms.discount(in.quote());
+                    double model = inFuture * terms.price(in.quote(), inStrike, Math.log(inStrike), stdev);
+                    double premium = model
+                            - inFuture
+                                    * discount
+                                    * (Black.otmPrice(Math.log(inStrike), stdev)
+                                            + in.quote().type().intrinsic(1, inStrike));
+                    futures[count] = guess + in.sign() * (in.price() - model) / discount - shift;
+                    double relative =
+                            in.kind() == Observation.Kind.SINGLE ? relativeNoise * (in.price() + out.price()) : 0;
+                    errors[count++] = (pair.noise() + pairNoise + relative + 0.2 * Math.abs(premium)) / discount;
+                }
+            }
+            if (count == 0) {
+                return null;
+            }
+            double future = Ranks.median(Arrays.copyOf(futures, count));
+            double[] deviations = Arrays.stream(futures, 0, count)
+                    .map(one -> Math.abs(one - future))
+                    .toArray();
+            double each = Math.max(Ranks.median(Arrays.copyOf(errors, count)), 1.5 * Ranks.median(deviations));
+            // An error of the rate is common to the pairs, and cancels only between strikes on both sides of the
+            // future.
+            double distance = Ranks.median(pairs.stream()
+                    .mapToDouble(pair -> pair.call.strike() - future)
+                    .toArray());
+            double common = terms.rateDoubt(pairs.get(0).call.quote(), distance);
+            return new Parity(future, Math.max(1.25 * each / Math.sqrt(count) + common, 1e-7 * guess));
+        }
+
+        /** Returns the number of pairs. */
+        int size() {
+            return pairs.size();
+        }
+    }
+
+    /**
+     * Returns the future at which the highest put and the lowest call above it have one volatility, or null.
+     *
+     * <p>This serves chains that quote only out of the money.
+     */
+    static @Nullable Parity betweenWings(ChainTerms terms, double shift) {
+        Reading put = null;
+        Reading call = null;
+        for (Reading reading : terms.readings) {
+            if (!reading.isBound() && reading.sign() < 0) {
+                put = reading;
+                call = null;
+            } else if (!reading.isBound() && call == null) {
+                call = reading;
+            }
+        }
+        if (put == null || call == null || put.strike() + shift <= 0) {
+            return null;
+        }
+        double low = Math.max(put.strike() + shift - put.price(), (put.strike() + shift) / 2);
+        double high = call.strike() + shift + call.price();
+        double gap = call.strike() - put.strike();
+        double above = Double.NaN;
+        double below = Double.NaN;
+        double future = put.strike() + shift;
+        // The future is nearly always between the strikes, where the two volatilities part almost linearly.
+        for (int i = 0; i < MOST_GUESSES; i++) {
+            double callStdev = stdev(terms, call, future, shift);
+            double putStdev = stdev(terms, put, future, shift);
+            double miss = callStdev > 0 && putStdev > 0 ? callStdev - putStdev : Double.NaN;
+            if (callStdev > putStdev) {
+                low = future;
+                above = miss;
+            } else {
+                high = future;
+                below = miss;
+            }
+            double last = future;
+            double share = above / (above - below);
+            future = i == 0 && low == last
+                    ? call.strike() + shift
+                    : low + (Double.isNaN(share) ? 0.5 : share) * (high - low);
+            if (i > 1 && Math.abs(future - last) < 0.01 * gap) {
+                break;
+            }
+        }
+        return new Parity(future - shift, 0.1 * gap + 1e-3 * future);
+    }
+
+    private static double stdev(ChainTerms terms, Reading reading, double future, double shift) {
+        double strike = (reading.strike() + shift) / future;
+        double stdev = terms.impliedStdev(reading.quote(), strike, Math.log(strike), reading.price() / future);
+        return Double.isNaN(stdev) ? 0 : stdev;
+    }
+
+    /** Returns this estimate and another, each weighted by its precision. */
+    Parity pooledWith(Parity other) {
+        double mine = 1 / (error * error);
+        double theirs = 1 / (other.error * other.error);
+        return new Parity((mine * future + theirs * other.future) / (mine + theirs), 1 / Math.sqrt(mine + theirs));
+    }
+}

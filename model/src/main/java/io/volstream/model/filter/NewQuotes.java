@@ -1,0 +1,135 @@
+package io.volstream.model.filter;
+
+import io.volstream.model.clean.Outcomes;
+import io.volstream.model.clean.SurfaceCleaner;
+import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.market.OptionChain;
+import io.volstream.model.market.OptionQuote;
+import io.volstream.model.market.PriceSurface;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** The quotes of a surface that have not been read before, and the moment of each future at which they were made. */
+final class NewQuotes {
+    /**
+     * The moment of a future's latest new quote.
+     *
+     * @param time the quote's time in milliseconds
+     * @param future the tick that stood then, or NaN
+     */
+    record Moment(long time, double future) {}
+
+    /** The surface, in which each chain has the future of its moment. */
+    final PriceSurface surface;
+
+    final List<BitSet> fresh = new ArrayList<>();
+    final Map<String, Moment> moments = new HashMap<>();
+
+    /** The chains that have a carried smile. */
+    final BitSet carried = new BitSet();
+
+    private final List<ReadQuotes> read = new ArrayList<>();
+    private final List<long[]> fingerprints = new ArrayList<>();
+    private final List<int[]> places = new ArrayList<>();
+
+    /** By chain, the time in milliseconds of its newest quote that has one. */
+    private final long[] newestOf;
+
+    NewQuotes(PriceSurface standing, Map<ChainKey, ReadQuotes> before, List<CarriedSmile> smiles, double shift) {
+        Set<ChainKey> withSmile = smiles.stream().map(CarriedSmile::key).collect(Collectors.toSet());
+        newestOf = new long[standing.chains().size()];
+        for (OptionChain chain : standing.chains()) {
+            // Quotes that have made no smile yet may do so now, with a future or with more of their kind.
+            boolean known = withSmile.contains(ChainKey.of(chain));
+            ReadQuotes earlier = known ? before.getOrDefault(ChainKey.of(chain), ReadQuotes.NONE) : ReadQuotes.NONE;
+            int[] place = new int[chain.quotes().size()];
+            BitSet own = new BitSet();
+            Moment latest = moments.get(chain.contract());
+            long[] keys = new long[place.length];
+            long newest = Long.MIN_VALUE;
+            for (int q = 0, guess = 0; q < place.length; q++) {
+                OptionQuote quote = chain.quotes().get(q);
+                Instant stamp = quote.time();
+                // A quote without a time is always new.
+                place[q] = -1;
+                if (stamp != null) {
+                    keys[q] = ReadQuotes.fingerprint(quote);
+                    place[q] = earlier.indexOf(keys[q], stamp.toEpochMilli(), guess);
+                    newest = Math.max(newest, stamp.toEpochMilli());
+                }
+                if (place[q] >= 0) {
+                    guess = place[q] + 1;
+                    continue;
+                }
+                own.set(q);
+                long time = timeOf(quote, standing.asOf());
+                if (latest == null || time > latest.time) {
+                    latest = new Moment(
+                            time, SurfaceCleaner.drift(quote, chain, shift) == 1 ? chain.future() : quote.future());
+                    moments.put(chain.contract(), latest);
+                }
+            }
+            newestOf[fresh.size()] = newest;
+            carried.set(fresh.size(), known);
+            fresh.add(own);
+            read.add(earlier);
+            places.add(place);
+            fingerprints.add(keys);
+        }
+        surface = standing.withChains(standing.chains().stream()
+                .map(chain -> Optional.ofNullable(moments.get(chain.contract()))
+                        .filter(moment -> !Double.isNaN(moment.future))
+                        .map(moment -> chain.withFuture(moment.future))
+                        .orElse(chain))
+                .toList());
+    }
+
+    /** Returns a quote's time in milliseconds. None is later than its surface. */
+    static long timeOf(OptionQuote quote, Instant asOf) {
+        Instant time = quote.time();
+        return (time == null || time.isAfter(asOf) ? asOf : time).toEpochMilli();
+    }
+
+    /** Returns each quote's outcome: that of the cleaning if it is new, and otherwise the one that it had. */
+    Outcomes withEarlier(Outcomes cleaned) {
+        List<QuoteOutcome[]> all = new ArrayList<>();
+        for (int c = 0; c < places.size(); c++) {
+            QuoteOutcome[] outcomes = new QuoteOutcome[places.get(c).length];
+            for (int q = 0; q < outcomes.length; q++) {
+                int place = places.get(c)[q];
+                outcomes[q] = place < 0 ? cleaned.of(c, q) : read.get(c).outcome(place);
+            }
+            all.add(outcomes);
+        }
+        return Outcomes.of(all);
+    }
+
+    /** Returns the future that each quote of a chain was read against, given that of its moment. */
+    double[] futures(int c, double atMoment, double shift) {
+        OptionChain chain = surface.chains().get(c);
+        double[] futures = new double[places.get(c).length];
+        for (int q = 0; q < futures.length; q++) {
+            int place = places.get(c)[q];
+            futures[q] = place < 0
+                    ? (atMoment + shift) * SurfaceCleaner.drift(chain.quotes().get(q), chain, shift) - shift
+                    : read.get(c).future(place);
+        }
+        return futures;
+    }
+
+    /** Returns what is to be remembered of a chain's quotes, but for those that are to be read again. */
+    ReadQuotes read(int c, QuoteOutcome[] outcomes, double[] futures, BitSet again) {
+        long[] keys = fingerprints.get(c).clone();
+        long newest = newestOf[c];
+
+        again.stream().forEach(q -> keys[q] = 0);
+        return newest == Long.MIN_VALUE ? ReadQuotes.NONE : new ReadQuotes(newest, keys, outcomes, futures);
+    }
+}

@@ -1,0 +1,5 @@
+/** Minimises the functional of a sheet. */
+@NullMarked
+package io.volstream.model.fit.gaussnewton;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,158 @@
+package io.volstream.model.fit.planning;
+
+import io.volstream.model.clean.CleanSmile;
+import io.volstream.model.clean.Observation;
+import io.volstream.model.clean.Ranks;
+import io.volstream.model.fit.tikhonov.Noise;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * Finds, for each expiry, the noise that makes its median residual an ordinary one.
+ *
+ * <p>Of the single prices, the cheaper half tell the absolute noise and the dearer half the relative. An expiry with
+ * few prices leans on the whole surface.
+ */
+final class NoiseEstimator {
+
+    private static final double MOST_RELATIVE = 0.03;
+    private static final double LEAST_SHARE = 0.3;
+    private static final double MOST_SHARE = 3;
+
+    /** Clean prices are fitted nearly by least squares. The loss grows robust as wild ones pass this share. */
+    private static final double MANY_WILD = 0.015;
+
+    private static final double LONG_REACH = 6;
+    private static final double SHORT_REACH = 2.5;
+
+    /** The median size of an error in standard deviations, between the normal's and the uniform's. */
+    private static final double MEDIAN_ERROR = 0.78;
+
+    /** How many residuals of its own count as much, for an expiry, as those of the whole surface. */
+    private static final double POOLING = 4;
+
+    /** One price, and the variance that its residual shows beyond the model's own error. */
+    private record Residual(Observation one, double variance) {
+        /** A price that is finer than the listed tick may have been derived from one that was rounded to it. */
+        double hiddenRounding() {
+            return Math.sqrt(Math.max(0, one.tolerance() * one.tolerance() / 12 - one.noise() * one.noise()));
+        }
+
+        double beyond(double known) {
+            return Math.sqrt(Math.max(0, variance - one.noise() * one.noise() - known * known));
+        }
+    }
+
+    private interface Sample {
+        double of(int smile, Residual residual);
+    }
+
+    private final List<List<Residual>> cheap = new ArrayList<>();
+    private final List<List<Residual>> dear = new ArrayList<>();
+    private final List<List<Residual>> mids = new ArrayList<>();
+
+    /** By smile, the share of its prices' degrees of freedom that the fit has left. */
+    private final double[] free;
+
+    private NoiseEstimator(List<CleanSmile> smiles, double[][] prices, double[] spent, double slack) {
+        free = new double[smiles.size()];
+        for (int s = 0; s < smiles.size(); s++) {
+            List<Observation> observations = smiles.get(s).observations();
+            free[s] = Math.max(
+                    0.05,
+                    1
+                            - spent[s]
+                                    / observations.stream()
+                                            .filter(one -> one.kind() != Observation.Kind.BOUND)
+                                            .count());
+            List<Residual> singles = new ArrayList<>();
+            mids.add(new ArrayList<>());
+            for (int i = 0; i < observations.size(); i++) {
+                Observation one = observations.get(i);
+                double error = (prices[s][i] - one.price()) / MEDIAN_ERROR;
+                double floor = Noise.floor(one, smiles.get(s), slack);
+                if (one.kind() == Observation.Kind.SINGLE || (one.kind() == Observation.Kind.MID && one.noise() > 0)) {
+                    (one.kind() == Observation.Kind.SINGLE ? singles : mids.get(s))
+                            .add(new Residual(
+                                    one,
+                                    (error * error / free[s] - floor * floor - one.drift() * one.drift())
+                                            / (one.share() * one.share())));
+                }
+            }
+            singles.sort(Comparator.comparingDouble(residual -> residual.one.price()));
+            cheap.add(singles.subList(0, singles.size() / 2));
+            dear.add(singles.subList(singles.size() / 2, singles.size()));
+        }
+    }
+
+    /**
+     * Returns each smile's noise.
+     *
+     * @param prices the model's prices, by smile and observation
+     * @param spent the degrees of freedom that the fit has spent on each smile
+     * @param stated the relative noise of single prices, if the user has given it
+     */
+    static Noise[] of(List<CleanSmile> smiles, double[][] prices, double[] spent, double slack, OptionalDouble stated) {
+        NoiseEstimator estimate = new NoiseEstimator(smiles, prices, spent, slack);
+        double[] share = estimate.medians(
+                estimate.mids, (s, r) -> Math.sqrt(Math.max(0, r.variance)) / r.one.noise(), LEAST_SHARE, MOST_SHARE);
+        double[] rough = estimate.relative(new double[share.length]);
+        double[] absolute = estimate.medians(
+                estimate.cheap, (s, r) -> Math.min(r.beyond(rough[s] * r.one.price()), r.hiddenRounding()), 0, 1);
+        double[] relative = estimate.relative(absolute);
+        Noise[] noise = new Noise[share.length];
+        Arrays.setAll(
+                noise,
+                s -> new Noise(
+                        stated.isPresent() ? 0 : absolute[s], stated.orElse(relative[s]), share[s], SHORT_REACH));
+        double wild = wildShare(smiles, prices, noise, slack) / MANY_WILD;
+        double reach = SHORT_REACH + (LONG_REACH - SHORT_REACH) / (1 + wild * wild);
+        return Arrays.stream(noise)
+                .map(one -> new Noise(one.absolute(), one.relative(), one.spreadShare(), reach))
+                .toArray(Noise[]::new);
+    }
+
+    /** Returns the noise to assume before any fit. */
+    static Noise first(OptionalDouble stated) {
+        return new Noise(0, stated.orElse(0), 1, SHORT_REACH);
+    }
+
+    private static double wildShare(List<CleanSmile> smiles, double[][] prices, Noise[] noise, double slack) {
+        int wild = 0;
+        int all = 0;
+        for (int s = 0; s < smiles.size(); s++) {
+            for (int i = 0; i < prices[s].length; i++, all++) {
+                Observation one = smiles.get(s).observations().get(i);
+                boolean far =
+                        Math.abs(prices[s][i] - one.price()) > LONG_REACH * noise[s].of(one, smiles.get(s), slack);
+                wild += far && one.kind() != Observation.Kind.BOUND ? 1 : 0;
+            }
+        }
+        return (double) wild / all;
+    }
+
+    private double[] relative(double[] absolute) {
+        return medians(dear, (s, r) -> r.beyond(absolute[s]) / Math.abs(r.one.price()), 0, MOST_RELATIVE);
+    }
+
+    private double[] medians(List<List<Residual>> residuals, Sample sample, double least, double most) {
+        double[][] samples = new double[residuals.size()][];
+        Arrays.setAll(
+                samples,
+                s -> residuals.get(s).stream()
+                        .mapToDouble(residual -> sample.of(s, residual))
+                        .toArray());
+        double[] all = Arrays.stream(samples).flatMapToDouble(Arrays::stream).toArray();
+        double pooled = all.length == 0 ? least : Math.min(most, Ranks.median(all));
+        double[] medians = new double[samples.length];
+        for (int s = 0; s < samples.length; s++) {
+            double weight = samples[s].length * free[s];
+            double own = weight > 0 ? Math.min(most, Ranks.median(samples[s])) : 0;
+            medians[s] = Math.max(least, (weight * own + POOLING * pooled) / (weight + POOLING));
+        }
+        return medians;
+    }
+}

@@ -1,0 +1,101 @@
+package io.volstream.model.kernel.matrix;
+
+import java.util.Arrays;
+
+/** A square matrix of a few rows, for which a library's checks and dispatch would cost more than the sums. Immutable. */
+public final class SmallMatrix {
+    private final int size;
+    private final double[] values;
+
+    private SmallMatrix(int size, double[] values) {
+        this.size = size;
+        this.values = values;
+    }
+
+    /** Returns the matrix with these values, row by row. The array is not copied. */
+    public static SmallMatrix ofRows(double[] values) {
+        return new SmallMatrix((int) Math.rint(Math.sqrt(values.length)), values);
+    }
+
+    /** Returns a diagonal matrix. */
+    public static SmallMatrix diagonal(double... diagonal) {
+        double[] values = new double[diagonal.length * diagonal.length];
+        for (int i = 0; i < diagonal.length; i++) {
+            values[i * diagonal.length + i] = diagonal[i];
+        }
+        return new SmallMatrix(diagonal.length, values);
+    }
+
+    /** Returns a copy of the values, row by row. */
+    public double[] rows() {
+        return values.clone();
+    }
+
+    /** Returns the values themselves, which are only to be read. */
+    public double[] values() {
+        return values;
+    }
+
+    /** Returns one value. */
+    public double get(int row, int column) {
+        return values[row * size + column];
+    }
+
+    /** Returns this plus a multiple of another. */
+    public SmallMatrix plus(double factor, SmallMatrix other) {
+        return new SmallMatrix(size, Vectors.plus(values, factor, other.values));
+    }
+
+    /** Returns the product with a vector. */
+    public double[] times(double[] vector) {
+        double[] product = new double[size];
+        for (int i = 0, at = 0; i < size; i++, at += size) {
+
+            for (int j = 0; j < size; j++) {
+                product[i] += values[at + j] * vector[j];
+            }
+        }
+        return product;
+    }
+
+    /** Returns {@code x' A x}. */
+    public double quadratic(double[] x) {
+        double sum = 0;
+        for (int i = 0; i < size; i++) {
+            double row = 0;
+            for (int j = 0; j < size; j++) {
+                row += values[i * size + j] * x[j];
+            }
+            sum += x[i] * row;
+        }
+        return sum;
+    }
+
+    /** Solves a positive definite system by elimination, for the first values of a right-hand side. */
+    public double[] solve(double[] right) {
+        double[] a = values.clone();
+        double[] x = Arrays.copyOf(right, size);
+        for (int k = 0; k < size; k++) {
+            a[k * size + k] = 1 / pivot(a[k * size + k], get(k, k));
+            for (int i = k + 1; i < size; i++) {
+                double factor = a[k * size + i] * a[k * size + k];
+                x[i] -= factor * x[k];
+                for (int j = i; j < size; j++) {
+                    a[i * size + j] -= factor * a[k * size + j];
+                }
+            }
+        }
+        for (int k = size - 1; k >= 0; k--) {
+            for (int j = k + 1; j < size; j++) {
+                x[k] -= a[k * size + j] * x[j];
+            }
+            x[k] *= a[k * size + k];
+        }
+        return x;
+    }
+
+    /** A pivot that rounding has eaten is kept just positive. */
+    static double pivot(double reduced, double diagonal) {
+        return Math.max(reduced, 1e-14 * Math.abs(diagonal));
+    }
+}

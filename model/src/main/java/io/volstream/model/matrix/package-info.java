@@ -1,5 +1,0 @@
-/** Small dense blocks and the symmetric band matrices made of them. Not API. */
-@NullMarked
-package io.volstream.model.matrix;
-
-import org.jspecify.annotations.NullMarked;

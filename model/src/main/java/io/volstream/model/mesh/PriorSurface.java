@@ -1,9 +1,0 @@
-package io.volstream.model.mesh;
-
-import io.volstream.model.cleaning.CleanSmile;
-
-/** The paper's a0 for one price surface, as a volatility. */
-public interface PriorSurface {
-    /** Returns the prior local volatility at log-moneyness y between the time {@code start} and a smile's expiry. */
-    double sigma(double start, CleanSmile smile, double y);
-}

@@ -1,5 +1,0 @@
-/** The discretisation of a sheet: knots, nodes and time steps. */
-@NullMarked
-package io.volstream.model.mesh;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What a method of calibration takes and gives. The paper's method and the tuned one implement it. */
-@NullMarked
-package io.volstream.model.method;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The normalised Dupire equation, with its exact discrete adjoint and tangents. Not API. */
-@NullMarked
-package io.volstream.model.pde;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Chooses the sheets, grids, noise and weights of a functional from the quotes. */
-@NullMarked
-package io.volstream.model.planning;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The Tikhonov functional of one sheet: the misfit of the prices, and the penalties. */
-@NullMarked
-package io.volstream.model.tikhonov;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The default method: the warm update of a family's levels, and their coupling. */
-@NullMarked
-package io.volstream.model.tuned;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,6 +1,7 @@
 package io.volstream.model.family;
 
 import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param shift 0 unless the market prices in negative futures
  * @param sheet the index of the level's sheet that gives sigma
  * @param quotedAt when its options were last quoted, if that was before the level's time; otherwise null
+ * @param quality its source, status and smile; only on the current level, and null in a family of an earlier release
  */
 public record Expiry(
         String contract,
@@ -25,7 +27,22 @@ public record Expiry(
         double discount,
         double shift,
         int sheet,
-        @Nullable Instant quotedAt) {
+        @Nullable Instant quotedAt,
+        @Nullable ExpiryQuality quality) {
+
+    /** Makes an expiry that says nothing of its quality. */
+    public Expiry(
+            String contract,
+            Instant expiry,
+            double tau,
+            double future,
+            double observedFuture,
+            double discount,
+            double shift,
+            int sheet,
+            @Nullable Instant quotedAt) {
+        this(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, null);
+    }
     /** Makes an expiry that was quoted at its level's time. */
     public Expiry(
             String contract,
@@ -36,47 +53,57 @@ public record Expiry(
             double discount,
             double shift,
             int sheet) {
-        this(contract, expiry, tau, future, observedFuture, discount, shift, sheet, null);
+        this(contract, expiry, tau, future, observedFuture, discount, shift, sheet, null, null);
     }
 
     /** Returns an expiry whose future is as it was observed. */
     public static Expiry of(
             String contract, Instant expiry, double tau, double future, double discount, double shift, int sheet) {
-        return new Expiry(contract, expiry, tau, future, future, discount, shift, sheet, null);
+        return new Expiry(contract, expiry, tau, future, future, discount, shift, sheet, null, null);
     }
 
     /** Returns a copy with another name of the future. */
     public Expiry withContract(String contract) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt);
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
     }
 
     /** Returns a copy with another time to expiry. */
     public Expiry withTau(double tau) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt);
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
     }
 
     /** Returns a copy with another calibrated future. */
     public Expiry withFuture(double future) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt);
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
     }
 
     /** Returns a copy with another observed future. */
     public Expiry withObservedFuture(double observedFuture) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt);
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
     }
 
     /** Returns a copy with another discount factor. */
     public Expiry withDiscount(double discount) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt);
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
     }
 
     /** Returns a copy with another sheet. */
     public Expiry withSheet(int sheet) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt);
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
     }
 
     /** Returns a copy with the time of its last quote, or null for its level's time. */
     public Expiry withQuotedAt(@Nullable Instant quotedAt) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt);
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
+    }
+
+    /** Returns a copy with what is known of it, or with nothing. */
+    public Expiry withQuality(@Nullable ExpiryQuality quality) {
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
+    }
+
+    /** Returns its source, status and smile, if it has them. */
+    public Optional<ExpiryQuality> findQuality() {
+        return Optional.ofNullable(quality);
     }
 }

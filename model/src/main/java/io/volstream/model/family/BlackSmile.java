@@ -1,0 +1,74 @@
+package io.volstream.model.family;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An expiry's unshifted Black volatility from 2 to 98 delta, with standard errors. Immutable.
+ *
+ * <p>The volatility is a natural cubic spline in strike, and its error is linear between strikes.
+ */
+public final class BlackSmile {
+    private final double[] strike;
+    private final double[] vol;
+    private final double[] error;
+
+    private BlackSmile(double[] strike, double[] vol, double[] error) {
+        this.strike = strike.clone();
+        this.vol = vol.clone();
+        this.error = error.clone();
+        require(strike.length >= 2, "two strikes or more");
+        require(
+                vol.length == strike.length && error.length == strike.length,
+                "a volatility and an error at each strike");
+        for (int k = 0; k < strike.length; k++) {
+            require(Double.isFinite(strike[k]) && strike[k] > (k == 0 ? 0 : strike[k - 1]), "positive, rising strikes");
+            require(vol[k] > 0 && Double.isFinite(vol[k]), "finite, positive volatilities");
+            require(error[k] >= 0 && Double.isFinite(error[k]), "finite errors that are not negative");
+        }
+    }
+
+    /** Returns the smile through some strikes, with the volatility and its standard error at each. */
+    public static BlackSmile of(double[] strike, double[] vol, double[] error) {
+        return new BlackSmile(strike, vol, error);
+    }
+
+    private static void require(boolean condition, String need) {
+        if (!condition) {
+            throw new IllegalArgumentException("a smile needs " + need);
+        }
+    }
+
+    /** Returns a copy of the strikes, in rising order. */
+    public double[] strike() {
+        return strike.clone();
+    }
+
+    /** Returns a copy of the volatility at each strike, such as 0.35. */
+    public double[] vol() {
+        return vol.clone();
+    }
+
+    /** Returns a copy of the standard error of each volatility. */
+    public double[] error() {
+        return error.clone();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof BlackSmile that
+                && Arrays.equals(strike, that.strike)
+                && Arrays.equals(vol, that.vol)
+                && Arrays.equals(error, that.error);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Arrays.hashCode(strike) + Arrays.hashCode(vol);
+    }
+
+    @Override
+    public String toString() {
+        return "BlackSmile[strike=" + Arrays.toString(strike) + ", vol=" + Arrays.toString(vol) + "]";
+    }
+}

@@ -43,6 +43,7 @@ public record Expiry(
             @Nullable Instant quotedAt) {
         this(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, null);
     }
+
     /** Makes an expiry that was quoted at its level's time. */
     public Expiry(
             String contract,
@@ -67,14 +68,16 @@ public record Expiry(
         return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
     }
 
-    /** Returns a copy with another time to expiry. */
+    /** Returns a copy with another time to expiry, and so without its smile. */
     public Expiry withTau(double tau) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
+        ExpiryQuality kept = tau == this.tau ? quality : withoutSmile().quality;
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, kept);
     }
 
-    /** Returns a copy with another calibrated future. */
+    /** Returns a copy with another calibrated future, and so without its smile. */
     public Expiry withFuture(double future) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
+        ExpiryQuality kept = future == this.future ? quality : withoutSmile().quality;
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, kept);
     }
 
     /** Returns a copy with another observed future. */
@@ -87,9 +90,10 @@ public record Expiry(
         return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
     }
 
-    /** Returns a copy with another sheet. */
+    /** Returns a copy with another sheet, and so without its smile. */
     public Expiry withSheet(int sheet) {
-        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, quality);
+        ExpiryQuality kept = sheet == this.sheet ? quality : withoutSmile().quality;
+        return new Expiry(contract, expiry, tau, future, observedFuture, discount, shift, sheet, quotedAt, kept);
     }
 
     /** Returns a copy with the time of its last quote, or null for its level's time. */
@@ -105,5 +109,15 @@ public record Expiry(
     /** Returns its source, status and smile, if it has them. */
     public Optional<ExpiryQuality> findQuality() {
         return Optional.ofNullable(quality);
+    }
+
+    /** Returns its volatilities with their errors, if it has them. */
+    public Optional<BlackSmile> findSmile() {
+        return findQuality().map(ExpiryQuality::smile);
+    }
+
+    /** A smile is that of one future, time and sheet. Where it came from stays true. */
+    Expiry withoutSmile() {
+        return quality == null ? this : withQuality(quality.withSmile(null));
     }
 }

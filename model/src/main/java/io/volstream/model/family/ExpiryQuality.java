@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param status {@code DEGRADED} if its smile and errors would mislead; {@code FAILED} if they are of an earlier surface
  * @param quotes how many of its standing quotes the fit used
  * @param quotedStrikes the lowest and the highest strike of those; empty if there are none
- * @param smile its volatilities; null where Black's model has none, as for a future that is not positive
+ * @param smile its volatilities; null where Black's model has none, as for a future that is not positive, and on a
+ *     level that was moved to another spot or time
  */
 public record ExpiryQuality(
         Source source,
@@ -40,6 +41,11 @@ public record ExpiryQuality(
 
     /** Returns a copy with another status. */
     public ExpiryQuality withStatus(Status status) {
+        return new ExpiryQuality(source, status, quotes, quotedStrikes, smile);
+    }
+
+    /** Returns a copy with another smile, or none. */
+    public ExpiryQuality withSmile(@Nullable BlackSmile smile) {
         return new ExpiryQuality(source, status, quotes, quotedStrikes, smile);
     }
 }

@@ -9,5 +9,7 @@ public enum Source {
     /** None of its quotes stands: its last smile has been moved along with the market. */
     CARRIED,
     /** A person has set it. */
-    MARKED
+    MARKED,
+    /** The family does not say, or names a source that a later release added. Never published. */
+    UNKNOWN
 }

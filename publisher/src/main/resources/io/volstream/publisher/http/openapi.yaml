@@ -368,6 +368,14 @@ components:
             skew: {type: number}
             size: {type: number}
             drift: {type: number}
+        calendar:
+          type: object
+          description: The days, in UTC, on which the market is closed. On the current level only, and absent if it is not known to close.
+          required: [closedWeight, weekend, holidays]
+          properties:
+            closedWeight: {type: number, description: The variance of a closed day over that of a trading day.}
+            weekend: {type: array, items: {type: integer}, description: "Days of the week, from 1 for Monday to 7."}
+            holidays: {type: array, items: {type: string, format: date}, description: Up to a year ahead.}
     Expiry:
       type: object
       description: Its future F follows dF = sigma(t, y) (F + shift) dW, with y = log((F + shift) / (future + shift)).
@@ -382,6 +390,24 @@ components:
         shift: {type: number}
         sheet: {type: integer, description: The index of the level's sheet that gives sigma.}
         quotedAt: {$ref: "#/components/schemas/Instant", description: When its options were last quoted. Since then its smile has been carried.}
+        source: {$ref: "#/components/schemas/Source", description: This and the fields below are on the current level only.}
+        status: {$ref: "#/components/schemas/FitStatus"}
+        quotes: {type: integer, description: How many of its standing quotes the fit used.}
+        quotedStrikes: {$ref: "#/components/schemas/Numbers", description: "The lowest and the highest strike of those, if any."}
+        smile:
+          type: object
+          description: Black's unshifted volatility from 2 to 98 delta, a natural cubic spline in strike. Absent at another spot.
+          required: [strike, vol, error]
+          properties:
+            strike: {$ref: "#/components/schemas/Numbers"}
+            vol: {$ref: "#/components/schemas/Numbers"}
+            error: {$ref: "#/components/schemas/Numbers", description: "The standard error of vol, linear between strikes."}
+    Source:
+      type: string
+      enum: [QUOTED, THIN, CARRIED, MARKED, UNKNOWN]
+      description: >-
+        Where a smile comes from. THIN if its shape is mostly borrowed, CARRIED if none of its quotes stands, and UNKNOWN
+        if the family does not say. Later releases may add sources.
     Sheet:
       type: object
       required: [timeInterpolation, slices]

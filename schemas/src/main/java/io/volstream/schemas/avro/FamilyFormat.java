@@ -2,6 +2,7 @@ package io.volstream.schemas.avro;
 
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.Expiry;
+import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.Level;
@@ -11,8 +12,11 @@ import io.volstream.model.family.Slice;
 import io.volstream.model.family.SpotResponse;
 import io.volstream.model.family.Status;
 import io.volstream.model.family.TimeInterpolation;
+import io.volstream.model.family.TradingCalendar;
 import java.io.IOException;
+import java.time.DayOfWeek;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -25,8 +29,9 @@ final class FamilyFormat implements Format<Family> {
     static final Map<String, QuoteOutcome> OUTCOMES =
             Arrays.stream(QuoteOutcome.values()).collect(Collectors.toUnmodifiableMap(Enum::name, outcome -> outcome));
 
+    static final List<Status> STATUSES = List.of(Status.OK, Status.DEGRADED, Status.FAILED);
+
     private static final Revisions REVISIONS = Revisions.load("Family");
-    private static final List<Status> STATUSES = List.of(Status.OK, Status.DEGRADED, Status.FAILED);
     private static final List<TimeInterpolation> INTERPOLATIONS =
             List.of(TimeInterpolation.STEP, TimeInterpolation.LINEAR);
 
@@ -81,6 +86,13 @@ final class FamilyFormat implements Format<Family> {
                 out.avro.writeDouble(weight);
             }
         }
+        TradingCalendar calendar = level.calendar();
+        out.present(calendar != null);
+        if (calendar != null) {
+            out.avro.writeDouble(calendar.closedWeight());
+            out.items(calendar.weekend(), (day, to) -> to.avro.writeInt(day.getValue()));
+            out.items(calendar.holidays(), (day, to) -> to.avro.writeInt(Math.toIntExact(day.toEpochDay())));
+        }
     }
 
     private static void writeExpiry(Expiry expiry, Output out) throws IOException {
@@ -96,6 +108,11 @@ final class FamilyFormat implements Format<Family> {
         out.present(quotedAt != null);
         if (quotedAt != null) {
             out.time(quotedAt);
+        }
+        ExpiryQuality quality = expiry.quality();
+        out.present(quality != null);
+        if (quality != null) {
+            QualityFormat.write(quality, out);
         }
     }
 
@@ -137,7 +154,23 @@ final class FamilyFormat implements Format<Family> {
                 in.time(),
                 in.items(FamilyFormat::readExpiry),
                 in.items(sheet -> new Sheet(sheet.oneOf(INTERPOLATIONS), sheet.items(FamilyFormat::readSlice))),
-                in.since(2) && in.present() ? readResponse(in) : null);
+                in.since(2) && in.present() ? readResponse(in) : null,
+                in.since(3) && in.present() ? readCalendar(in) : null);
+    }
+
+    private static TradingCalendar readCalendar(Input in) throws IOException {
+        return TradingCalendar.of(
+                in.avro.readDouble(),
+                in.items(FamilyFormat::readDayOfWeek),
+                in.items(day -> LocalDate.ofEpochDay(day.avro.readInt())));
+    }
+
+    private static DayOfWeek readDayOfWeek(Input in) throws IOException {
+        int day = in.avro.readInt();
+        if (day < 1 || day > 7) {
+            throw new IllegalArgumentException("a day of the week is from 1 to 7, not " + day);
+        }
+        return DayOfWeek.of(day);
     }
 
     private static Expiry readExpiry(Input in) throws IOException {
@@ -150,7 +183,8 @@ final class FamilyFormat implements Format<Family> {
                 in.avro.readDouble(),
                 in.avro.readDouble(),
                 in.avro.readInt(),
-                in.since(2) && in.present() ? in.time() : null);
+                in.since(2) && in.present() ? in.time() : null,
+                in.since(3) && in.present() ? QualityFormat.read(in) : null);
     }
 
     private static Slice readSlice(Input in) throws IOException {

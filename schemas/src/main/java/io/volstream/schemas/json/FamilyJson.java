@@ -11,10 +11,13 @@ import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
 import io.volstream.model.family.SpotResponse;
+import io.volstream.model.family.TradingCalendar;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.time.DayOfWeek;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Map;
 
 /** Writes and reads a family as one line of JSON, with every number exact. Thread-safe. */
@@ -97,6 +100,22 @@ public final class FamilyJson {
         json.writeEndObject();
     }
 
+    private static void writeCalendar(JsonGenerator json, TradingCalendar calendar) throws IOException {
+        json.writeObjectFieldStart("calendar");
+        json.writeNumberField("closedWeight", calendar.closedWeight());
+        json.writeArrayFieldStart("weekend");
+        for (DayOfWeek day : calendar.weekend()) {
+            json.writeNumber(day.getValue());
+        }
+        json.writeEndArray();
+        json.writeArrayFieldStart("holidays");
+        for (LocalDate day : calendar.holidays()) {
+            json.writeString(day.toString());
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
     private static void writeLevel(JsonGenerator json, Level level) throws IOException {
         json.writeStartObject();
         json.writeNumberField("spot", level.spot());
@@ -104,6 +123,10 @@ public final class FamilyJson {
         SpotResponse response = level.response();
         if (response != null) {
             writeResponse(json, response);
+        }
+        TradingCalendar calendar = level.calendar();
+        if (calendar != null) {
+            writeCalendar(json, calendar);
         }
         json.writeArrayFieldStart("expiries");
         for (Expiry expiry : level.expiries()) {
@@ -129,6 +152,9 @@ public final class FamilyJson {
         json.writeNumberField("shift", expiry.shift());
         json.writeNumberField("sheet", expiry.sheet());
         json.writeStringField("quotedAt", quotedAt.toString());
+        if (expiry.quality() != null) {
+            QualityJson.write(json, expiry.quality());
+        }
         json.writeEndObject();
     }
 

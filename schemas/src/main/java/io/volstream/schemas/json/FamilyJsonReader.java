@@ -13,6 +13,7 @@ import io.volstream.model.family.Slice;
 import io.volstream.model.family.SpotResponse;
 import io.volstream.model.family.Status;
 import io.volstream.model.family.TimeInterpolation;
+import io.volstream.model.family.TradingCalendar;
 import java.time.Instant;
 import java.util.EnumMap;
 import java.util.List;
@@ -43,12 +44,22 @@ final class FamilyJsonReader {
                 root.get("asOf").instant(),
                 root.get("current").count(),
                 root.get("levels").list(FamilyJsonReader::level),
-                // A status that a later release adds is not vouched for as OK.
-                root.get("status")
-                        .or(status -> status.findConstant(Status.class).orElse(Status.DEGRADED), Status.OK),
+                status(root.get("status")),
                 root.get("message").or(Field::text, ""),
                 fit(root.get("fit")),
                 root.get("curve").isPresent() ? CurveJson.read(root.get("curve")) : null);
+    }
+
+    /** A status that a later release adds is not vouched for as OK. */
+    static Status status(Field status) {
+        return status.or(known -> known.findConstant(Status.class).orElse(Status.DEGRADED), Status.OK);
+    }
+
+    private static TradingCalendar calendar(Field calendar) {
+        return TradingCalendar.of(
+                calendar.get("closedWeight").number(),
+                calendar.get("weekend").list(Field::dayOfWeek),
+                calendar.get("holidays").list(Field::date));
     }
 
     private static SpotResponse response(Field response) {
@@ -85,7 +96,8 @@ final class FamilyJsonReader {
                 asOf,
                 level.get("expiries").list(expiry -> expiry(expiry, sheets.size(), asOf)),
                 sheets,
-                level.get("response").isPresent() ? response(level.get("response")) : null);
+                level.get("response").isPresent() ? response(level.get("response")) : null,
+                level.get("calendar").isPresent() ? calendar(level.get("calendar")) : null);
     }
 
     private static Expiry expiry(Field expiry, int sheets, Instant asOf) {
@@ -104,7 +116,8 @@ final class FamilyJsonReader {
                 expiry.get("discount").number(),
                 expiry.get("shift").or(Field::number, 0.0),
                 sheet,
-                quotedAt.equals(asOf) ? null : quotedAt);
+                quotedAt.equals(asOf) ? null : quotedAt,
+                QualityJson.read(expiry));
     }
 
     private static Sheet sheet(Field sheet) {

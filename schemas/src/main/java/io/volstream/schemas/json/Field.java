@@ -1,7 +1,9 @@
 package io.volstream.schemas.json;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.DayOfWeek;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.Arrays;
@@ -50,6 +52,19 @@ record Field(String path, JsonNode node) {
         } catch (DateTimeParseException e) {
             throw isNot("a time such as 2024-03-01T19:30:00Z");
         }
+    }
+
+    LocalDate date() {
+        try {
+            return LocalDate.parse(text());
+        } catch (DateTimeParseException e) {
+            throw isNot("a date such as 2024-03-29");
+        }
+    }
+
+    DayOfWeek dayOfWeek() {
+        require(whole() >= 1 && whole() <= 7, "a day of the week, from 1 for Monday to 7");
+        return DayOfWeek.of(count());
     }
 
     <E extends Enum<E>> Optional<E> findConstant(Class<E> type) {

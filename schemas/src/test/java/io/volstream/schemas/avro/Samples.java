@@ -1,15 +1,23 @@
 package io.volstream.schemas.avro;
 
+import io.volstream.model.family.BlackSmile;
+import io.volstream.model.family.Curve;
+import io.volstream.model.family.CurveFuture;
 import io.volstream.model.family.Expiry;
+import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.family.Season;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
+import io.volstream.model.family.Source;
+import io.volstream.model.family.SpotResponse;
 import io.volstream.model.family.Status;
 import io.volstream.model.family.TimeInterpolation;
+import io.volstream.model.family.TradingCalendar;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.MarketEvent;
@@ -20,9 +28,12 @@ import io.volstream.schemas.registry.SchemaRegistry;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
 import java.nio.ByteBuffer;
+import java.time.DayOfWeek;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** One value of each record. The stored samples hold these, so they must not change. */
 final class Samples {
@@ -56,6 +67,48 @@ final class Samples {
             "a remark",
             new FitSummary(4.5, 0.98, 3, Map.of(QuoteOutcome.USED, 9, QuoteOutcome.CROSSED, 1)));
 
+    /** What the second revision added. */
+    static final Family FAMILY_2 = withLevel(
+                    FAMILY,
+                    level -> level.withResponse(new SpotResponse(0.7, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6))
+                            .withExpiries(List.of(level.expiries().get(0).withQuotedAt(TIME.minusSeconds(90)))))
+            .withCurve(Curve.of(
+                    12,
+                    List.of(0.0, 1.2),
+                    List.of(List.of(0.8, 0.3)),
+                    0.01,
+                    List.of(new Season(0.1287, 0.09)),
+                    List.of(CurveFuture.of("SIMK24", EXPIRY, 0.1287, 79.09, "", 1.1, 0))));
+
+    /** What the third added. */
+    static final Family FAMILY_3 = withLevel(
+            FAMILY_2,
+            level -> level.withCalendar(TradingCalendar.of(
+                            0.05,
+                            List.of(DayOfWeek.SATURDAY, DayOfWeek.SUNDAY),
+                            List.of(LocalDate.parse("2024-03-29"))))
+                    .withExpiries(List.of(level.expiries()
+                            .get(0)
+                            .withQuality(ExpiryQuality.of(
+                                    Source.THIN,
+                                    Status.FAILED,
+                                    2,
+                                    List.of(77.5, 80.1),
+                                    BlackSmile.of(
+                                            new double[] {60.1, 105}, new double[] {0.41, 0.38}, new double[] {0.004, 0
+                                            }))))));
+
+    private static Family withLevel(Family family, UnaryOperator<Level> change) {
+        return family.withLevels(List.of(change.apply(family.currentLevel())), 0);
+    }
+
+    /** Returns the sample of a revision of a kind's schema. */
+    static Object ofRevision(Kind<?> kind, int revision) {
+        return kind.value() instanceof Family
+                ? List.of(FAMILY, FAMILY_2, FAMILY_3).get(revision - 1)
+                : kind.value();
+    }
+
     /** A serde with its sample. */
     record Kind<T>(AvroSerde<T> serde, T value) {
         byte[] bytes() {
@@ -68,7 +121,7 @@ final class Samples {
     static List<Kind<?>> kinds(SchemaRegistry registry) {
         return List.of(
                 new Kind<>(AvroSerde.events(registry), EVENT),
-                new Kind<>(AvroSerde.families(registry), FAMILY),
+                new Kind<>(AvroSerde.families(registry), FAMILY_3),
                 new Kind<>(AvroSerde.quoteFits(registry), FITS),
                 new Kind<>(AvroSerde.deadLetters(registry), LETTER));
     }

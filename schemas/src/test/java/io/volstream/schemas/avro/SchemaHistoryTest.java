@@ -4,9 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.volstream.model.family.ExpiryQuality;
+import io.volstream.model.family.Family;
+import io.volstream.model.family.Source;
+import io.volstream.model.family.Status;
+import io.volstream.schemas.json.FamilyJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaValidationException;
@@ -60,10 +66,11 @@ class SchemaHistoryTest {
     @Test
     void theRecordOfEachVersionStillMeansTheSame() throws IOException {
         for (Samples.Kind<?> kind : Samples.kinds(registry)) {
-            assertThat(releases(kind.serde().schema()))
-                    .isNotEmpty()
-                    .allSatisfy(release ->
-                            assertThat(kind.serde().read(release.wire())).isEqualTo(kind.value()));
+            List<Release> releases = releases(kind.serde().schema());
+            assertThat(releases).isNotEmpty();
+            for (int i = 0; i < releases.size(); i++) {
+                assertThat(kind.serde().read(releases.get(i).wire())).isEqualTo(Samples.ofRevision(kind, i + 1));
+            }
         }
     }
 
@@ -79,6 +86,32 @@ class SchemaHistoryTest {
                 assertThat(read).hasToString(sample.toString());
             }
         }
+    }
+
+    @Test
+    void aSourceOrAStatusOfALaterReleaseIsNotVouchedFor() {
+        AvroSerde<Family> families = AvroSerde.families(registry);
+        Schema later = new Schema.Parser()
+                .parse(families.schema()
+                        .toString()
+                        .replace("\"THIN\"", "\"NEW\"")
+                        .replace("\"FAILED\"", "\"ODD\""));
+        byte[] ours = families.write("topic", Samples.FAMILY_3);
+
+        Family read = families.read(registry.frame(later, Arrays.copyOfRange(ours, 5, ours.length)));
+
+        ExpiryQuality known = Samples.FAMILY_3.currentLevel().expiries().get(0).quality();
+        assertThat(read.currentLevel().expiries().get(0).quality())
+                .isEqualTo(ExpiryQuality.of(Source.UNKNOWN, Status.DEGRADED, 2, known.quotedStrikes(), known.smile()));
+    }
+
+    @Test
+    void aFamilyIsTheSameAsAvroAndAsJson() {
+        AvroSerde<Family> families = AvroSerde.families(registry);
+
+        assertThat(families.read(families.write("topic", Samples.FAMILY_3)))
+                .isEqualTo(Samples.FAMILY_3)
+                .isEqualTo(FamilyJson.read(FamilyJson.write(Samples.FAMILY_3)));
     }
 
     @Test

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.volstream.model.family.Expiry;
+import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
+import io.volstream.model.family.Source;
 import io.volstream.model.family.Status;
 import io.volstream.model.family.TimeInterpolation;
 import java.time.Instant;
@@ -51,6 +53,36 @@ class FamilyJsonTest {
 
         assertThat(json).doesNotContain("\n", "\r");
         assertThat(FamilyJson.read(json)).isEqualTo(family);
+    }
+
+    private static final String QUALITY = """
+            "source":"QUOTED","status":"OK","quotes":41,"quotedStrikes":[55.0,110.0],\
+            "smile":{"strike":[60.0,80.0,105.5],"vol":[0.41,0.35,0.38],"error":[0.004,0.001,0.006]}""";
+
+    private static Family withQuality(String fields) {
+        return FamilyJson.read(MINIMAL.replace("\"sheet\": 0", "\"sheet\": 0, " + fields));
+    }
+
+    @Test
+    void whatIsKnownOfAnExpiryLiesFlatOnItInFewDigits() {
+        assertThat(FamilyJson.write(withQuality(QUALITY))).contains("Z\"," + QUALITY + "}]");
+        assertThat(FamilyJson.write(FamilyJson.read(MINIMAL))).doesNotContain("source", "smile", "calendar");
+    }
+
+    @Test
+    void aSourceOrAStatusOfALaterReleaseIsNotVouchedFor() {
+        assertThat(withQuality("\"source\": \"NEW\", \"status\": \"ODD\"")
+                        .currentLevel()
+                        .expiries()
+                        .get(0)
+                        .quality())
+                .isEqualTo(ExpiryQuality.of(Source.UNKNOWN, Status.DEGRADED, 0, List.of(), null));
+    }
+
+    @Test
+    void namesTheExpiryOfASmileThatIsWrong() {
+        assertThatThrownBy(() -> withQuality(QUALITY.replace("80.0", "50")))
+                .hasMessage("levels[0].expiries[0].smile: a smile needs positive, rising strikes");
     }
 
     @Test

@@ -4,6 +4,7 @@
 """
 import json
 import sys
+from datetime import datetime
 
 import numpy as np
 
@@ -14,6 +15,22 @@ def loadings(curve, future, t):
     """The future's loading on each factor, t years from now."""
     x = np.maximum(future["maturity"] - t, 0)
     return np.array(curve["loadings"]) @ np.exp(-np.multiply.outer(curve["decays"], x))
+
+
+def season_time(curve, level, times):
+    """Theta at some times: it runs evenly in trading days, and meets the calendar's time where each season ends."""
+    calendar = level.get("calendar")
+    if not calendar:
+        return times
+    ends = np.array([0] + [s["tau"] for s in curve["seasons"]])
+    now = datetime.fromisoformat(level["asOf"].replace("Z", "+00:00")).timestamp() / 86400
+    days = np.arange(int(now), int(now + 365 * max(ends[-1], times[-1])) + 2)
+    week = [day not in calendar["weekend"] for day in range(1, 8)]
+    is_open = np.is_busday(days.astype("datetime64[D]"), week, calendar["holidays"])
+    traded = np.append(0, np.cumsum(np.where(is_open, 1, calendar["closedWeight"]))[:-1])
+    at_times, at_ends = (np.interp(now + 365 * t, days, traded) for t in (times, ends))
+    season = np.searchsorted(at_ends[1:-1], at_times)
+    return ends[season] + (at_times - at_ends[season]) * (np.diff(ends) / np.diff(at_ends))[season]
 
 
 def own_volatility(curve, level, future, times):
@@ -49,7 +66,8 @@ def simulate(family, years):
     """Returns each future's prices after some years, or at its maturity if that is earlier."""
     curve, level = family["curve"], family["levels"][family["current"]]
     futures, times = curve["futures"], np.linspace(0, years, STEPS + 1)
-    shifts, variances = zip(*(own_volatility(curve, level, f, np.minimum(times, f["maturity"])) for f in futures))
+    thetas = [season_time(curve, level, np.minimum(times, f["maturity"])) for f in futures]
+    shifts, variances = zip(*(own_volatility(curve, level, f, theta) for f, theta in zip(futures, thetas)))
     random, y = np.random.default_rng(1), np.zeros((len(futures), PATHS))
     for step in range(STEPS):
         factors, residual = random.standard_normal((len(curve["loadings"]), PATHS)), 0

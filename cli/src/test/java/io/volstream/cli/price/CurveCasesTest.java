@@ -11,6 +11,7 @@ import io.volstream.model.market.YearFraction;
 import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;
 import io.volstream.model.testing.PlainBlack;
+import io.volstream.model.testing.SharedData;
 import io.volstream.schemas.json.FamilyJson;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -191,17 +192,30 @@ class CurveCasesTest {
     }
 
     @Test
-    void theManualsSimulationFromTheRecordAloneAgreesWithThePricer() throws IOException, InterruptedException {
+    void anOptionOverAWeekendHasTheVarianceOfOneTradingDay() throws IOException {
+        quotes.setLength(0);
+        quotes.append(Files.readString(SharedData.path("cases/guesses/over-a-weekend.csv")));
+
+        // On calendar days it would be 34.73.
+        assertThat(price("monday,EUROPEAN,C,GCV26,4370,2026-08-10,,").numbers("price")[0])
+                .isBetween(23.7, 27.6);
+    }
+
+    /** The nearer expiry follows a holiday and a weekend. */
+    @ParameterizedTest
+    @ValueSource(ints = {7, 73})
+    void theManualsSimulationFromTheRecordAloneAgreesWithThePricer(int days) throws IOException, InterruptedException {
         Python.assumeHas("numpy");
         product = "NG";
         smile("NGV24", 30, "2024-09-25", 0.6);
         future("NGX24", 33);
         smile("NGF25", 38, "2024-12-26", 0.5);
-        // 73 days are a fifth of a year.
-        double price = price("s,SPREAD,C,NGX24,3,2024-08-29T18:30:00Z,,NGV24").numbers("price")[0];
+        double price = price("s,SPREAD,C,NGX24,3," + now.plus(Duration.ofDays(days)) + ",,NGV24")
+                .numbers("price")[0];
         Path example = Path.of(System.getProperty("volstream.root"), "docs/examples/simulate_curve.py");
 
-        String said = Python.run(example.toString(), family().toString(), "NG", "NGX24", "NGV24", "3", "0.2");
+        String said = Python.run(
+                example.toString(), family().toString(), "NG", "NGX24", "NGV24", "3", Double.toString(days / 365.0));
 
         Matcher figures = Pattern.compile("price (\\S+) standard error (\\S+)").matcher(said);
         assertThat(figures.find()).as(said).isTrue();

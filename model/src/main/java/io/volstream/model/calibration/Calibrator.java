@@ -1,5 +1,6 @@
 package io.volstream.model.calibration;
 
+import io.volstream.model.calendar.TradingDays;
 import io.volstream.model.clean.Outcomes;
 import io.volstream.model.clean.VolatilityPrices;
 import io.volstream.model.family.Family;
@@ -34,17 +35,16 @@ public final class Calibrator {
     private final CalibrationSettings settings;
     private final String settingsText;
     private final FamilyMethod method;
+    private final TradingDays tradingDays;
     private final Carrier carrier;
 
     Calibrator(CalibrationSettings settings, FamilyMethod method) {
         this.settings = settings;
         this.settingsText = settings.storedText();
         this.method = method;
+        this.tradingDays = new TradingDays(settings.findTradingDays());
         this.carrier = new Carrier(
-                method.cleaner().withShift(settings.shift()),
-                method::locateFutures,
-                settings.window(),
-                settings.findTradingDays());
+                method.cleaner().withShift(settings.shift()), method::locateFutures, settings.window(), tradingDays);
     }
 
     /** Returns a calibrator. */
@@ -65,7 +65,7 @@ public final class Calibrator {
      * the futures' moves go on.
      */
     public Update update(CalibrationState state, PriceSurface surface) {
-        return CurveStep.apply(state.history, surface, updateLevels(state, surface), settings);
+        return CurveStep.apply(state.history, surface, updateLevels(state, surface), settings, tradingDays);
     }
 
     private Update updateLevels(CalibrationState state, PriceSurface surface) {

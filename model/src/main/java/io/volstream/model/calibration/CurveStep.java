@@ -1,5 +1,7 @@
 package io.volstream.model.calibration;
 
+import io.volstream.model.calendar.TradingDays;
+import io.volstream.model.calendar.Weekends;
 import io.volstream.model.curve.CurveHistory;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
@@ -7,18 +9,26 @@ import io.volstream.model.family.Level;
 import io.volstream.model.family.Status;
 import io.volstream.model.market.FuturePrice;
 import io.volstream.model.market.PriceSurface;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** The last step of an update: learns from the surface's futures, and gives the family its curve. */
+/** The last step of an update: learns from the surface's futures, and gives the family its calendar and curve. */
 final class CurveStep {
     private static final String BROKE_DOWN = "the curve broke down, so the futures follow their sheets as one";
 
     private CurveStep() {}
 
     /** Takes the history before the update, which outlives the levels whatever has become of them. */
-    static Update apply(CurveHistory before, PriceSurface surface, Update update, CalibrationSettings settings) {
-        Family family = update.findFamily().orElse(null);
+    static Update apply(
+            CurveHistory before,
+            PriceSurface surface,
+            Update update,
+            CalibrationSettings settings,
+            TradingDays tradingDays) {
+        Family family = update.findFamily()
+                .map(fitted -> withCalendar(fitted, update.state(), tradingDays))
+                .orElse(null);
         try {
             CurveHistory history = before.after(
                     surface.asOf(), surface.futures(), freshExpiries(update, surface), settings.curvePrior());
@@ -33,6 +43,16 @@ final class CurveStep {
             return update.with(update.state().withHistory(before), family == null ? null : degraded(family))
                     .withCause(e);
         }
+    }
+
+    private static Family withCalendar(Family family, CalibrationState state, TradingDays tradingDays) {
+        Level level = family.currentLevel();
+        Weekends seen = state.carried == null ? Weekends.UNSEEN : state.carried.weekends();
+        List<Level> levels = new ArrayList<>(family.levels());
+        levels.set(
+                family.current(),
+                level.withCalendar(tradingDays.clock(seen, level.asOf()).calendar()));
+        return family.withLevels(levels, family.current());
     }
 
     private static List<Expiry> freshExpiries(Update update, PriceSurface surface) {

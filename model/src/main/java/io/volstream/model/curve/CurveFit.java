@@ -1,5 +1,6 @@
 package io.volstream.model.curve;
 
+import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
 import io.volstream.model.family.Expiry;
@@ -51,7 +52,7 @@ public final class CurveFit {
         // Of two futures with one expiry, the nearer tells the season.
         expiries.sort(Comparator.comparingDouble(Expiry::tau)
                 .thenComparingDouble(expiry -> maturities.getOrDefault(expiry.contract(), 0.0)));
-        SeasonFilter filter = new SeasonFilter(factors, residual);
+        SeasonFilter filter = new SeasonFilter(factors, residual, TradingClock.of(level), level.asOf());
         Map<String, Double> calibrated = new HashMap<>();
         NavigableMap<Double, String> quoted = new TreeMap<>();
         for (Expiry expiry : expiries) {

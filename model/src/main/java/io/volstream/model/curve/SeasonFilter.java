@@ -1,7 +1,9 @@
 package io.volstream.model.curve;
 
+import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.family.Season;
 import io.volstream.model.family.Sheet;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,6 +41,8 @@ final class SeasonFilter {
     private static final double SEASONAL_RESIDUAL = 0.02;
 
     private final Factors factors;
+    private final TradingClock clock;
+    private final Instant asOf;
     private final double monthNoise;
     private final double heavyTail;
     private final List<Season> seasons = new ArrayList<>();
@@ -49,9 +53,15 @@ final class SeasonFilter {
     private final double[][] accrued;
 
     private double now;
-    private double logIntegral;
 
-    SeasonFilter(Factors factors, double residual) {
+    /** The last season's variance for each trading day, and the sum of the logarithm of that over all the days so far. */
+    private double lastDaily;
+
+    private double logSum;
+
+    SeasonFilter(Factors factors, double residual, TradingClock clock, Instant asOf) {
+        this.clock = clock;
+        this.asOf = asOf;
         this.factors = factors;
         monthNoise = MONTH_NOISE * residual;
         heavyTail = 1 / (1 + Math.pow(residual / SEASONAL_RESIDUAL, 2));
@@ -98,7 +108,7 @@ final class SeasonFilter {
         double exposure = factors.weigh(accrual, maturity - tau);
         double season = wanted / exposure;
         if (!seasons.isEmpty()) {
-            double forecast = forecast();
+            double forecast = forecast(tau);
             double surprise = wanted - factors.weigh(accrued, maturity - now) - forecast * exposure;
             double spread = Math.pow(SEASON_DOUBT * forecast * exposure, 2);
             double gain = spread / (spread + doubt * wanted * wanted + tail * Math.pow(Math.min(surprise, 0), 2));
@@ -111,19 +121,24 @@ final class SeasonFilter {
             }
         }
         seasons.add(new Season(tau, season));
-        logIntegral += (tau - now) * Math.log(season);
+        lastDaily = season * (tau - now) / daysUntil(tau);
+        logSum += daysUntil(tau) * Math.log(lastDaily);
         now = tau;
     }
 
-    /** Returns the variance that is expected next: half-way, in logarithms, from the last season to the mean of all. */
-    private double forecast() {
-        return Math.sqrt(seasons.get(seasons.size() - 1).variance() * Math.exp(logIntegral / now));
+    /** Returns the variance that is expected until tau: for each trading day, half-way in logarithms from the last to the mean. */
+    private double forecast(double tau) {
+        return Math.sqrt(lastDaily * Math.exp(logSum / clock.days(asOf, now))) * daysUntil(tau) / (tau - now);
+    }
+
+    private double daysUntil(double tau) {
+        return clock.days(asOf, tau) - clock.days(asOf, now);
     }
 
     /** Returns the seasons so far, and the forecast for the time after them. */
     List<Season> seasons() {
         List<Season> all = new ArrayList<>(seasons);
-        all.add(new Season(now + 1, forecast()));
+        all.add(new Season(now + 1, forecast(now + 1)));
         return all;
     }
 

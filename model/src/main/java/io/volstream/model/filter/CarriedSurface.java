@@ -1,5 +1,7 @@
 package io.volstream.model.filter;
 
+import io.volstream.model.calendar.TradingClock;
+import io.volstream.model.calendar.Weekends;
 import io.volstream.model.clean.CleanSmile;
 import io.volstream.model.clean.CleanSurface;
 import io.volstream.model.clean.SurfaceCleaner;
@@ -12,7 +14,6 @@ import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.YearFraction;
-import io.volstream.model.response.TradingClock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -128,6 +129,11 @@ public final class CarriedSurface implements Part {
                 futures,
                 read,
                 new Learnt(learnt.weekends, learnt.closes, Lessons.response(this), learnt.moves.after(smiles, taus())));
+    }
+
+    /** Returns what the product's prices have shown of its weekends. */
+    public Weekends weekends() {
+        return learnt.weekends;
     }
 
     double[] taus() {

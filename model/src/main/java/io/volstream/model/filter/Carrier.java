@@ -1,16 +1,17 @@
 package io.volstream.model.filter;
 
+import io.volstream.model.calendar.TradingClock;
+import io.volstream.model.calendar.TradingDays;
+import io.volstream.model.calendar.Weekends;
 import io.volstream.model.clean.CleanSurface;
 import io.volstream.model.clean.SurfaceCleaner;
+import io.volstream.model.market.FuturePrice;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.response.TradingClock;
 import java.time.Duration;
-import java.time.LocalDate;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Predicate;
 
 /**
  * The online step before the fit: predict, then correct. Immutable.
@@ -26,20 +27,20 @@ public final class Carrier {
     private final SurfaceCleaner cleaner;
     private final Function<CleanSurface, Map<String, Double>> locateFutures;
     private final Duration window;
-    private final Optional<Predicate<LocalDate>> tradingDays;
+    private final TradingDays tradingDays;
 
     /**
      * Makes a carrier.
      *
      * @param locateFutures finds by a first fit the doubtful futures of expiries that have no past
      * @param window how long a smile stays without a quote
-     * @param tradingDays the days on which the product trades, if they are known
+     * @param tradingDays decides the product's calendar
      */
     public Carrier(
             SurfaceCleaner cleaner,
             Function<CleanSurface, Map<String, Double>> locateFutures,
             Duration window,
-            Optional<Predicate<LocalDate>> tradingDays) {
+            TradingDays tradingDays) {
         this.cleaner = cleaner;
         this.locateFutures = locateFutures;
         this.window = window;
@@ -48,10 +49,8 @@ public final class Carrier {
 
     /** Returns the surface now, given the standing quotes in distinct chains and in time order. */
     public Restated restate(CarriedSurface last, PriceSurface standing) {
-        Weekends weekends = last.smiles.isEmpty() || standing.asOf().isBefore(last.asOf)
-                ? last.learnt.weekends()
-                : last.learnt.weekends().after(last.asOf, standing.asOf());
-        TradingClock clock = weekends.clock(tradingDays);
+        Weekends weekends = weekends(last, standing);
+        TradingClock clock = tradingDays.clock(weekends, standing.asOf());
         CarriedSurface before =
                 Lessons.areDue(last.smiles, clock.days(last.asOf, standing.asOf())) ? last.afterLessons() : last;
         Reconciliation update =
@@ -67,5 +66,23 @@ public final class Carrier {
             round = update.round(futures, round);
         }
         return new Restated(round, weekends, window);
+    }
+
+    /** The sign of trading is a new price of the front future, or in a feed without futures a new quote. */
+    private Weekends weekends(CarriedSurface last, PriceSurface standing) {
+        if (last.smiles.isEmpty() || standing.asOf().isBefore(last.asOf)) {
+            return last.weekends();
+        }
+        if (standing.futures().isEmpty()) {
+            boolean quoted = standing.chains().stream()
+                    .flatMap(chain -> chain.quotes().stream())
+                    .anyMatch(quote -> quote.time() == null || quote.time().isAfter(last.asOf));
+            return quoted ? tradingDays.afterMove(last.weekends(), last.asOf, standing.asOf()) : last.weekends();
+        }
+        FuturePrice front = standing.futures().get(0);
+        CarriedFuture known = last.futures.getOrDefault(front.contract(), CarriedFuture.UNKNOWN);
+        return Math.abs(front.price() - known.observed()) > 0
+                ? tradingDays.afterMove(last.weekends(), Instant.ofEpochMilli(known.tickedAt()), standing.asOf())
+                : last.weekends();
     }
 }

@@ -1,5 +1,6 @@
 package io.volstream.model.filter;
 
+import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.clean.CleanSmile;
 import io.volstream.model.clean.CleanSurface;
 import io.volstream.model.clean.Cleaned;
@@ -12,7 +13,6 @@ import io.volstream.model.clean.SurfaceCleaner;
 import io.volstream.model.clean.TickSizes;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.response.TradingClock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -151,7 +151,7 @@ final class Reconciliation {
 
             this.cleaned = cleaned;
             double shift = cleaned.surface().shift();
-            closes = !clock.equals(TradingClock.ALWAYS_OPEN);
+            closes = clock.closes();
             step = new Step(
                     quotes.surface.asOf(),
                     clock,

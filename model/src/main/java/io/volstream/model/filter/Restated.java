@@ -1,5 +1,6 @@
 package io.volstream.model.filter;
 
+import io.volstream.model.calendar.Weekends;
 import io.volstream.model.clean.CleanSmile;
 import io.volstream.model.clean.CleanSurface;
 import io.volstream.model.clean.FutureEstimate;

@@ -1,11 +1,10 @@
 package io.volstream.model.filter;
 
+import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.family.SpotResponse;
 import io.volstream.model.market.YearFraction;
 import io.volstream.model.response.Passage;
-import io.volstream.model.response.TradingClock;
 import java.time.Instant;
-import java.util.function.ToDoubleFunction;
 
 /** What the expiries of one update share: its times and clock, its shift, and what has been learnt before it. */
 final class Step {
@@ -18,7 +17,6 @@ final class Step {
     final double relativeNoise;
 
     private final TradingClock clock;
-    private final ToDoubleFunction<Instant> daysTo;
 
     Step(Instant now, TradingClock clock, double shift, SpotResponse response, SmileMoves moves, double relativeNoise) {
         this.now = now;
@@ -27,7 +25,6 @@ final class Step {
         this.response = response;
         this.moves = moves;
         this.relativeNoise = relativeNoise;
-        daysTo = clock.daysFrom(now);
     }
 
     /** Returns what has happened to an expiry since a time at which its future was at a price. */
@@ -35,7 +32,7 @@ final class Step {
         double tau = YearFraction.between(then, expiry);
         return Passage.of(
                 clock.days(then, now),
-                daysTo.applyAsDouble(expiry),
+                clock.days(now, expiry),
                 YearFraction.between(now, expiry) / tau,
                 Math.log((futureNow + shift) / (future + shift)),
                 stdev / Math.sqrt(tau));

@@ -103,8 +103,7 @@ final class BasketSimulation {
         private FuturePaths paths(Underlying underlying, int leg) {
             double horizon = basket.legs().get(leg).horizon();
             return byLeg.get(leg)
-                    .computeIfAbsent(
-                            underlying.volatility(), key -> new FuturePaths(underlying, drivers.times(), horizon));
+                    .computeIfAbsent(underlying.volatility(), key -> new FuturePaths(underlying, drivers, horizon));
         }
 
         /** Draws a batch, and adds its estimate of each scenario's undiscounted payoff. */

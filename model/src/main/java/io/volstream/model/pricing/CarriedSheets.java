@@ -1,5 +1,6 @@
 package io.volstream.model.pricing;
 
+import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
@@ -8,7 +9,6 @@ import io.volstream.model.family.SpotResponse;
 import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.market.YearFraction;
 import io.volstream.model.response.Passage;
-import io.volstream.model.response.TradingClock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -39,7 +39,8 @@ final class CarriedSheets {
         this.from = from;
         this.to = to;
         this.response = response;
-        clock = response.tradingDays() == 0 ? TradingClock.ALWAYS_OPEN : TradingClock.WEEKDAYS;
+        // Earlier releases published no calendar, but a weight of trading days if they knew of weekends.
+        clock = from.calendar() == null && response.tradingDays() != 0 ? TradingClock.WEEKDAYS : TradingClock.of(from);
         age = YearFraction.between(from.asOf(), to.asOf());
     }
 
@@ -89,7 +90,7 @@ final class CarriedSheets {
         double volatility = Math.sqrt(variance(old, 0) / own.tau());
         Passage passage = Passage.of(
                 clock.days(from.asOf(), to.asOf()),
-                clock.days(to.asOf(), YearFraction.after(to.asOf(), tau)),
+                clock.days(to.asOf(), tau),
                 tau / own.tau(),
                 move(expiry),
                 volatility);

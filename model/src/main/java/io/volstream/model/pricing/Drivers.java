@@ -1,5 +1,6 @@
 package io.volstream.model.pricing;
 
+import io.volstream.model.calendar.TradingClock;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -31,6 +32,7 @@ final class Drivers {
     record Step(int[] legs, double[][] loadings) {}
 
     private final double[] times;
+    private final double[] halves;
     private final Step[] steps;
     private final double[] influence;
     private double basketVariance;
@@ -38,12 +40,16 @@ final class Drivers {
 
     Drivers(Basket basket, Underlyings market, double[] times) {
         this.times = times;
+        TradingClock clock =
+                market.findCurve().isPresent() ? TradingClock.of(market.level()) : TradingClock.ALWAYS_OPEN;
+        halves = PricingGrid.halved(times);
         steps = new Step[times.length - 1];
         influence = new double[steps.length];
         List<Basket.Leg> legs = basket.legs();
         for (int step = 0; step < steps.length; step++) {
             double start = times[step];
             double end = times[step + 1];
+            halves[2 * step + 1] = clock.halfWay(market.level().asOf(), start, end);
             int[] alive = IntStream.range(0, legs.size())
                     .filter(leg -> legs.get(leg).horizon() > start)
                     .toArray();
@@ -93,6 +99,11 @@ final class Drivers {
 
     double[] times() {
         return times;
+    }
+
+    /** Returns the times with the middle of each step, in trading days, so that its halves have like variances. */
+    double[] halves() {
+        return halves;
     }
 
     Step step(int index) {

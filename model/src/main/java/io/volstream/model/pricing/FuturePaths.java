@@ -35,10 +35,10 @@ final class FuturePaths {
         }
     }
 
-    /** Makes paths up to a horizon, over coarse times that include it and every fixing. */
-    FuturePaths(Underlying future, double[] times, double horizon) {
-        this.times = times;
-        sheetTimes = Arrays.stream(PricingGrid.halved(times))
+    /** Makes paths up to a horizon, over steps that end at it and at every fixing. */
+    FuturePaths(Underlying future, Drivers drivers, double horizon) {
+        times = drivers.times();
+        sheetTimes = Arrays.stream(drivers.halves())
                 .takeWhile(time -> time <= horizon)
                 .map(future::sheetTime)
                 .toArray();

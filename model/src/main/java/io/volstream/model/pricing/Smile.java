@@ -54,7 +54,10 @@ public final class Smile {
         return underlying.scale() * Math.exp(y) - shift();
     }
 
-    /** Returns the future's own local volatility just before the expiry, were the future then at the strike. */
+    /**
+     * Returns the future's own local volatility just before the expiry, were the future then at the strike. It is that of
+     * a calendar year, with trading days and closed ones averaged, so a grid of any spacing has the right variance.
+     */
     public double localVol(double strike) {
         return underlying.pace(tau)
                 * SheetTransforms.sliceAt(underlying.sheet(), underlying.sheetTime(tau))

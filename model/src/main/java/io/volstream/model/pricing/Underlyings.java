@@ -175,7 +175,7 @@ final class Underlyings {
         CurveFuture future = findFuture(expiry.contract()).orElseThrow();
         return clocks.computeIfAbsent(
                 Map.entry(expiry.contract(), expiry.sheet()),
-                key -> new TimeChange(curve, factors, future, listed, sheet));
+                key -> new TimeChange(level, curve, factors, future, listed, sheet));
     }
 
     /** Returns the correlation matrix of some futures' moves, {@code t} years from now. */

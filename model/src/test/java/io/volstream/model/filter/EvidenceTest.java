@@ -3,11 +3,12 @@ package io.volstream.model.filter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.volstream.model.calendar.TradingClock;
+import io.volstream.model.calendar.TradingDays;
 import io.volstream.model.clean.AmericanConversion;
 import io.volstream.model.clean.SurfaceCleaner;
 import io.volstream.model.kernel.matrix.NormalEquations;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.response.TradingClock;
 import io.volstream.model.testing.SimulatedQuotes;
 import java.time.Duration;
 import java.util.BitSet;
@@ -24,7 +25,8 @@ class EvidenceTest {
     private static List<Innovation> innovations(Random random) {
         SurfaceCleaner cleaner = new SurfaceCleaner(0, OptionalDouble.empty(), AmericanConversion::standard);
         PriceSurface first = SimulatedQuotes.settled(SimulatedQuotes.exact(SimulatedQuotes::skewed, 60, 0.3));
-        Restated restated = new Carrier(cleaner, quotes -> Map.of(), Duration.ofDays(1), Optional.empty())
+        Restated restated = new Carrier(
+                        cleaner, quotes -> Map.of(), Duration.ofDays(1), new TradingDays(Optional.empty()))
                 .restate(CarriedSurface.ofShift(0), first);
         CarriedSurface before = restated.next(restated.outcomes(), List.of(new BitSet()));
         PriceSurface next = SimulatedQuotes.settled(SimulatedQuotes.repriced(

@@ -13,6 +13,8 @@ import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
 import japicmp.output.OutputFilter;
 import japicmp.output.stdout.StdoutOutputGenerator;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,8 +26,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.jar.JarInputStream;
 import java.util.jar.JarOutputStream;
 import java.util.stream.Stream;
+import javassist.bytecode.AccessFlag;
+import javassist.bytecode.ClassFile;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -40,8 +45,7 @@ class ReleasedInterfaceTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void everyPublicSignatureStaysInSourceAndBinary(int release, @TempDir Path directory) throws IOException {
-        File released = Files.write(directory.resolve("released.jar"), bytes("api." + release + ".jar"))
-                .toFile();
+        File released = publicClasses(bytes("api." + release + ".jar"), directory.resolve("released.jar"));
         JarArchiveComparatorOptions comparison = new JarArchiveComparatorOptions();
         comparison.setAccessModifier(AccessModifier.PROTECTED);
         comparison
@@ -75,6 +79,23 @@ class ReleasedInterfaceTest {
         options.setOutputOnlyModifications(true);
         options.setAccessModifier(AccessModifier.PROTECTED);
         return new StdoutOutputGenerator(options, new ArrayList<>(classes)).generate();
+    }
+
+    /** Returns a jar without the classes that no other package can see, whose own supertypes may have moved since. */
+    private static File publicClasses(byte[] jar, Path copy) throws IOException {
+        try (JarInputStream in = new JarInputStream(new ByteArrayInputStream(jar));
+                JarOutputStream out = new JarOutputStream(Files.newOutputStream(copy))) {
+            for (JarEntry entry = in.getNextJarEntry(); entry != null; entry = in.getNextJarEntry()) {
+                byte[] code = in.readAllBytes();
+                if (entry.getName().endsWith(".class")
+                        && AccessFlag.isPublic(
+                                new ClassFile(new DataInputStream(new ByteArrayInputStream(code))).getAccessFlags())) {
+                    out.putNextEntry(new JarEntry(entry.getName()));
+                    out.write(code);
+                }
+            }
+        }
+        return copy.toFile();
     }
 
     /** Returns a jar of today's classes that have the names of those in another. */

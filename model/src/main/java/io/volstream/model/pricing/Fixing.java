@@ -1,5 +1,6 @@
 package io.volstream.model.pricing;
 
+import io.volstream.model.pricing.futures.Underlyings;
 import java.time.Instant;
 
 /**
@@ -14,7 +15,7 @@ public record Fixing(Instant time, String contract, double price) {
      * Stands for the contract whose price is the spot. A family without a curve does not list a front future whose
      * options have expired, which then follows the sheet of the first expiry.
      */
-    public static final String SPOT = "(spot)";
+    public static final String SPOT = Underlyings.SPOT;
 
     public Fixing {
         if (Double.isInfinite(price)) {

@@ -4,6 +4,13 @@ import io.volstream.model.family.CurveFuture;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.market.YearFraction;
+import io.volstream.model.pricing.futures.Payoff;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.futures.Underlyings;
+import io.volstream.model.pricing.montecarlo.Basket;
+import io.volstream.model.pricing.montecarlo.BasketPayoff;
+import io.volstream.model.pricing.montecarlo.Sampling;
+import io.volstream.model.pricing.vanilla.VanillaPayoff;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -50,11 +57,18 @@ final class Payoffs {
     private Payoff vanilla(Trade trade, double tau) {
         String contract = trade.contract().isEmpty() ? optionsFuture(trade.expiry()) : trade.contract();
         Underlying underlying = trading(contract, trade.expiry());
-        return new VanillaPayoff(trade, underlying, tau, market.discount(underlying, tau));
+        return new VanillaPayoff(
+                trade.type(),
+                trade.strike(),
+                trade.kind() == Trade.Kind.AMERICAN,
+                underlying,
+                tau,
+                market.discount(underlying, tau));
     }
 
     private Payoff basket(Trade trade, Basket basket, double tau) {
-        return new BasketPayoff(trade, basket, market, market.discount(market.get("", tau), tau), sampling);
+        return new BasketPayoff(
+                trade.type(), trade.strike(), basket, market, market.discount(market.get("", tau), tau), sampling);
     }
 
     private Basket spread(Trade trade, double tau) {

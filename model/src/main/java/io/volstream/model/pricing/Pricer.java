@@ -2,6 +2,11 @@ package io.volstream.model.pricing;
 
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
+import io.volstream.model.pricing.futures.Payoff;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.montecarlo.BasketPayoff;
+import io.volstream.model.pricing.montecarlo.Sampling;
+import io.volstream.model.pricing.sheet.SheetTransforms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -72,7 +77,9 @@ public final class Pricer {
     public Price price(Trade trade) {
         List<Payoff> one = bind(List.of(trade));
         double spare = afford(one, 1, 0, payoff -> payoff.work(1, 1));
-        return one.get(0).prices(List.of(one.get(0).legs()), spare).get(0);
+        Payoff.Estimate price =
+                one.get(0).prices(List.of(one.get(0).legs()), spare).get(0);
+        return new Price(price.value(), price.stdError());
     }
 
     /** Returns the price and sensitivities of one unit of a trade, for up to nine times the work of its price. */
@@ -134,7 +141,7 @@ public final class Pricer {
                 List<Underlying> heldLegs = IntStream.range(0, legs.size())
                         .mapToObj(leg -> legs.get(leg).withVolatilityOf(published.get(leg)))
                         .toList();
-                List<Price> prices = payoffs.get(i).prices(List.of(heldLegs, legs), spare);
+                List<Payoff.Estimate> prices = payoffs.get(i).prices(List.of(heldLegs, legs), spare);
                 held += book.get(i).quantity() * prices.get(0).value();
                 along += book.get(i).quantity() * prices.get(1).value();
             }

@@ -1,6 +1,10 @@
 package io.volstream.model.pricing;
 
 import io.volstream.model.family.Expiry;
+import io.volstream.model.pricing.futures.Payoff;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.sheet.LocalVolatility;
+import io.volstream.model.pricing.sheet.SheetTransforms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -55,8 +59,8 @@ final class Sensitivities {
             add(leg -> legs.get(leg).movedBy(leg == moved ? bump : 0));
             add(leg -> legs.get(leg).movedBy(leg == moved ? -bump : 0));
         }
-        List<Price> prices = payoff.prices(scenarios, spare);
-        double[] p = prices.stream().mapToDouble(Price::value).toArray();
+        List<Payoff.Estimate> prices = payoff.prices(scenarios, spare);
+        double[] p = prices.stream().mapToDouble(Payoff.Estimate::value).toArray();
 
         List<ExpiryRisk> risks = new ArrayList<>();
         double move = 0;

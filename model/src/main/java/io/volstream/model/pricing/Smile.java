@@ -3,6 +3,10 @@ package io.volstream.model.pricing;
 import io.volstream.model.kernel.black.Black;
 import io.volstream.model.kernel.black.ShiftedVolatility;
 import io.volstream.model.market.OptionType;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.sheet.LocalVolatility;
+import io.volstream.model.pricing.sheet.SheetTransforms;
+import io.volstream.model.pricing.vanilla.ImpliedStdev;
 import org.jspecify.annotations.Nullable;
 
 /**

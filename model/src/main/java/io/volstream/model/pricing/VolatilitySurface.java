@@ -4,6 +4,11 @@ import io.volstream.model.family.Curve;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.futures.Underlyings;
+import io.volstream.model.pricing.spot.CarriedSheets;
+import io.volstream.model.pricing.spot.MovedFutures;
+import io.volstream.model.pricing.spot.SpotBlend;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Methods throw {@link IllegalArgumentException}, with the cause, for what the surface cannot answer.
  */
 public final class VolatilitySurface {
-    static final double SAME_TIME = Sheet.SAME_TIME;
-
-    static final double MAX_TAU = 200;
+    private static final double MAX_TAU = Underlyings.MAX_TAU;
 
     private final Underlyings market;
     private final boolean extrapolated;
@@ -74,7 +77,7 @@ public final class VolatilitySurface {
         if (spot == current.level().spot() && asOf.equals(current.level().asOf()) && given.isEmpty()) {
             return current;
         }
-        MovedFutures futures = new MovedFutures(current.market, spot, move, given);
+        MovedFutures futures = new MovedFutures(current.market, spot, move == CurveMove.CORRELATED, given);
         // This refuses futures that the model cannot express.
         Level moved = new Underlyings(futures.at(asOf), null).level();
         SpotBlend blend = new SpotBlend(family, moved);
@@ -115,7 +118,7 @@ public final class VolatilitySurface {
 
     /** Returns the smile {@code tau} years ahead on a named future, or as {@link #smile(double)} if the name is empty. */
     public Smile smile(String contract, double tau) {
-        if (!(tau >= SAME_TIME && tau <= MAX_TAU)) {
+        if (!(tau >= Sheet.SAME_TIME && tau <= MAX_TAU)) {
             throw new IllegalArgumentException("an expiry must lie after " + level().asOf() + " and within " + MAX_TAU
                     + " years, not at " + tau + " years");
         }

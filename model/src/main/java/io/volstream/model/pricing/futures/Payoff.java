@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.futures;
 
 import java.util.List;
 
@@ -7,7 +7,10 @@ import java.util.List;
  *
  * <p>Work is counted in steps of one Monte Carlo path or their like, not by a clock, so a refusal is repeatable.
  */
-interface Payoff {
+public interface Payoff {
+    /** A discounted price, with its Monte Carlo standard error. */
+    record Estimate(double value, double stdError) {}
+
     /** Returns the futures as published; none if the payoff is already known. */
     List<Underlying> legs();
 
@@ -27,5 +30,5 @@ interface Payoff {
      *
      * @param spare the further work that may go into a smaller standard error
      */
-    List<Price> prices(List<List<Underlying>> scenarios, double spare);
+    List<Estimate> prices(List<List<Underlying>> scenarios, double spare);
 }

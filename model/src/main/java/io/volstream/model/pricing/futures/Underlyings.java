@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.futures;
 
 import io.volstream.model.curve.Correlations;
 import io.volstream.model.curve.Factors;
@@ -22,7 +22,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The futures of one level, each with its dynamics. Without a curve they follow their sheets as one. Thread-safe. */
-final class Underlyings {
+public final class Underlyings {
+    /** Names the contract whose price is the spot. */
+    public static final String SPOT = "(spot)";
+
+    /** The most years to an expiry. */
+    public static final double MAX_TAU = 200;
+
     private static final double SAME_TIME = Sheet.SAME_TIME;
     private static final int NAMES_SHOWN = 6;
 
@@ -32,7 +38,7 @@ final class Underlyings {
     private final Map<String, Integer> places = new HashMap<>();
     private final Map<Map.Entry<String, Integer>, TimeChange> clocks = new ConcurrentHashMap<>();
 
-    Underlyings(Level level, @Nullable Curve curve) {
+    public Underlyings(Level level, @Nullable Curve curve) {
         if (level.expiries().isEmpty()) {
             throw new IllegalArgumentException("the surface has no expiry after " + level.asOf());
         }
@@ -53,35 +59,35 @@ final class Underlyings {
                     name + " needs a finite future above " + (0 - expiry.shift()) + ", not " + expiry.future());
         }
         if (!(expiry.tau() > 0
-                && expiry.tau() <= VolatilitySurface.MAX_TAU
+                && expiry.tau() <= MAX_TAU
                 && expiry.discount() > 0
                 && Double.isFinite(expiry.discount()))) {
-            throw new IllegalArgumentException(name + " needs a positive tau of at most " + VolatilitySurface.MAX_TAU
-                    + " and a positive discount");
+            throw new IllegalArgumentException(
+                    name + " needs a positive tau of at most " + MAX_TAU + " and a positive discount");
         }
         if (expiry.sheet() < 0 || expiry.sheet() >= level.sheets().size()) {
             throw new IllegalArgumentException(name + " refers to the missing sheet " + expiry.sheet());
         }
     }
 
-    Level level() {
+    public Level level() {
         return level;
     }
 
-    Optional<Curve> findCurve() {
+    public Optional<Curve> findCurve() {
         return Optional.ofNullable(curve);
     }
 
     /** Returns the curve's futures; none without one. */
-    List<CurveFuture> futures() {
+    public List<CurveFuture> futures() {
         return curve == null ? List.of() : curve.futures();
     }
 
-    Optional<CurveFuture> findFuture(String contract) {
+    public Optional<CurveFuture> findFuture(String contract) {
         return Optional.ofNullable(places.get(contract)).map(futures()::get);
     }
 
-    List<String> contracts() {
+    public List<String> contracts() {
         return curve == null
                 ? level.expiries().stream().map(Expiry::contract).distinct().toList()
                 : futures().stream().map(CurveFuture::contract).toList();
@@ -95,8 +101,8 @@ final class Underlyings {
      * Returns a future as of its first expiry from tau on, or else its last. An empty name means the nearest future
      * that has options from tau on, or else that of the last expiry.
      */
-    Underlying get(String contract, double tau) {
-        if (contract.equals(Fixing.SPOT)) {
+    public Underlying get(String contract, double tau) {
+        if (contract.equals(SPOT)) {
             return spot();
         }
         String name = contract.isEmpty() ? nearestWithOptions(tau) : contract;
@@ -151,7 +157,7 @@ final class Underlyings {
         }
         Expiry spot = level.expiries()
                 .get(0)
-                .withContract(Fixing.SPOT)
+                .withContract(SPOT)
                 .withFuture(level.spot())
                 .withObservedFuture(level.spot());
         check(spot);
@@ -179,7 +185,7 @@ final class Underlyings {
     }
 
     /** Returns the correlation matrix of some futures' moves, {@code t} years from now. */
-    double[][] correlations(List<String> contracts, double t) {
+    public double[][] correlations(List<String> contracts, double t) {
         if (curve == null || factors == null) {
             double[][] ones = new double[contracts.size()][contracts.size()];
             Arrays.stream(ones).forEach(row -> Arrays.fill(row, 1));
@@ -192,7 +198,7 @@ final class Underlyings {
     }
 
     /** Returns the discount factor of an option on a future: at its calibrated expiry, that expiry's own. */
-    double discount(Underlying underlying, double tau) {
+    public double discount(Underlying underlying, double tau) {
         return Math.abs(underlying.expiry().tau() - tau) <= SAME_TIME
                 ? underlying.expiry().discount()
                 : discount(tau);
@@ -214,15 +220,15 @@ final class Underlyings {
     }
 
     /** Returns the years to a time; a calibrated expiry has its published tau. */
-    double tau(Instant time) {
+    public double tau(Instant time) {
         for (Expiry expiry : level.expiries()) {
             if (expiry.expiry().equals(time)) {
                 return expiry.tau();
             }
         }
         double tau = YearFraction.between(level.asOf(), time);
-        if (tau > VolatilitySurface.MAX_TAU) {
-            throw new IllegalArgumentException(time + " is more than " + VolatilitySurface.MAX_TAU + " years away");
+        if (tau > MAX_TAU) {
+            throw new IllegalArgumentException(time + " is more than " + MAX_TAU + " years away");
         }
         return tau;
     }

@@ -1,5 +1,6 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
+import io.volstream.model.pricing.futures.Underlying;
 import java.util.List;
 
 /**
@@ -8,7 +9,7 @@ import java.util.List;
  * @param legs the futures that are still to be read
  * @param known what the prices that are fixed already add to the sum
  */
-record Basket(List<Leg> legs, double known) {
+public record Basket(List<Leg> legs, double known) {
     /**
      * One future of the sum.
      *
@@ -17,7 +18,7 @@ record Basket(List<Leg> legs, double known) {
      * @param weight that of each reading, negative for a future that is subtracted
      */
     @SuppressWarnings("ArrayRecordComponent")
-    record Leg(Underlying underlying, double[] fixings, double weight) {
+    public record Leg(Underlying underlying, double[] fixings, double weight) {
         double horizon() {
             return fixings[fixings.length - 1];
         }

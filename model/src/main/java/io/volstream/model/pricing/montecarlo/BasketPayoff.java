@@ -1,6 +1,10 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
 import io.volstream.model.market.OptionType;
+import io.volstream.model.pricing.futures.Payoff;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.futures.Underlyings;
+import io.volstream.model.pricing.sheet.SheetTransforms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Only the side that is out of the money is simulated; the other follows by parity, since futures have no drift.
  * The standard error comes from independent batches of paths.
  */
-final class BasketPayoff implements Payoff {
+public final class BasketPayoff implements Payoff {
     /** The work of drawing both halves of a coarse step, for the basket's own Brownian motion. */
     private static final int STEPS_PER_DRAW = 3;
 
@@ -24,7 +28,8 @@ final class BasketPayoff implements Payoff {
     /** Futures whose moves cancel further than this are bumped as if they did not, which keeps above rounding. */
     private static final double LEAST_NARROWNESS = 0.01;
 
-    private final Trade trade;
+    private final OptionType type;
+    private final double strike;
     private final Basket basket;
     private final Underlyings market;
     private final double discount;
@@ -32,8 +37,10 @@ final class BasketPayoff implements Payoff {
     private final double[] steps;
     private @Nullable Drivers drivers;
 
-    BasketPayoff(Trade trade, Basket basket, Underlyings market, double discount, Sampling sampling) {
-        this.trade = trade;
+    public BasketPayoff(
+            OptionType type, double strike, Basket basket, Underlyings market, double discount, Sampling sampling) {
+        this.type = type;
+        this.strike = strike;
         this.basket = basket;
         this.market = market;
         this.discount = discount;
@@ -86,17 +93,16 @@ final class BasketPayoff implements Payoff {
     }
 
     @Override
-    public List<Price> prices(List<List<Underlying>> scenarios, double spare) {
+    public List<Estimate> prices(List<List<Underlying>> scenarios, double spare) {
         double[] forwards = scenarios.stream().mapToDouble(basket::forward).toArray();
         if (steps.length == 1) {
             return Arrays.stream(forwards)
                     .mapToObj(forward -> price(forward, 0, 0))
                     .toList();
         }
-        OptionType side = forwards[0] > trade.strike() ? OptionType.PUT : OptionType.CALL;
-        EuropeanControl control = new EuropeanControl(basket, side, trade.strike() - forwards[0]);
-        BasketSimulation simulation =
-                new BasketSimulation(basket, side, trade.strike(), control, drivers(), sampling.seed());
+        OptionType side = forwards[0] > strike ? OptionType.PUT : OptionType.CALL;
+        EuropeanControl control = new EuropeanControl(basket, side, strike - forwards[0]);
+        BasketSimulation simulation = new BasketSimulation(basket, side, strike, control, drivers(), sampling.seed());
         // A book holds all its payoffs at once, and a long average's loadings are large.
         drivers = null;
         BasketSimulation.Run all = simulation.run(scenarios, forwards);
@@ -109,26 +115,24 @@ final class BasketPayoff implements Payoff {
         // Further paths go to the first scenario alone. The others move with it, which keeps their differences.
         BatchMeans first = means.get(0);
         double early = first.plainMean();
-        double parity = trade.type().intrinsic(forwards[0], trade.strike());
+        double parity = type.intrinsic(forwards[0], strike);
         BasketSimulation.Run one = simulation.run(scenarios.subList(0, 1), forwards);
         double affordable = spare / workOfBatch(1, 1);
         for (int more = 1; more <= affordable && sampling.wantsMore(first, parity + first.mean()); more++) {
             one.addBatchTo(means);
         }
-        List<Price> prices = new ArrayList<>();
+        List<Estimate> prices = new ArrayList<>();
         for (int s = 0; s < scenarios.size(); s++) {
             double mean = first.mean() + (s == 0 ? 0 : means.get(s).plainMean() - early);
             prices.add(price(
                     forwards[s],
-                    mean - side.intrinsic(forwards[s], trade.strike()),
+                    mean - side.intrinsic(forwards[s], strike),
                     means.get(s).stdError()));
         }
         return prices;
     }
 
-    private Price price(double forward, double timeValue, double stdError) {
-        return new Price(
-                discount * (trade.type().intrinsic(forward, trade.strike()) + Math.max(timeValue, 0)),
-                discount * stdError);
+    private Estimate price(double forward, double timeValue, double stdError) {
+        return new Estimate(discount * (type.intrinsic(forward, strike) + Math.max(timeValue, 0)), discount * stdError);
     }
 }

@@ -1,6 +1,8 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
 import io.volstream.model.market.OptionType;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.vanilla.PricingGrid;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
 /** The mean of independent estimates, corrected by regression on the errors of a control that came with them. */
 final class BatchMeans {

@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,9 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
 import io.volstream.model.calendar.TradingClock;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.futures.Underlyings;
+import io.volstream.model.pricing.vanilla.PricingGrid;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

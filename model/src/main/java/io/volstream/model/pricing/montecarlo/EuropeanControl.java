@@ -1,6 +1,7 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
 import io.volstream.model.market.OptionType;
+import io.volstream.model.pricing.vanilla.VanillaPayoff;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

@@ -1,5 +1,7 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.sheet.LocalVolatility;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.montecarlo;
 
 /**
  * How many batches of paths a simulated trade gets.
@@ -7,14 +7,14 @@ package io.volstream.model.pricing;
  * @param mostBatches how many the price may get in all, while its standard error is large
  * @param seed the seed of the paths
  */
-record Sampling(int batches, int mostBatches, long seed) {
-    static final Sampling DEFAULT = new Sampling(16, 1024, 1);
+public record Sampling(int batches, int mostBatches, long seed) {
+    public static final Sampling DEFAULT = new Sampling(16, 1024, 1);
 
     private static final int MIN_PATHS = 8 * BrownianBatch.PATHS;
     private static final int MAX_PATHS = 100_000_000;
     private static final double RELATIVE_ERROR = 0.001;
 
-    Sampling withPaths(int paths) {
+    public Sampling withPaths(int paths) {
         if (paths < MIN_PATHS || paths > MAX_PATHS) {
             throw new IllegalArgumentException(
                     "paths must be from " + MIN_PATHS + " to " + MAX_PATHS + ", not " + paths);
@@ -23,7 +23,7 @@ record Sampling(int batches, int mostBatches, long seed) {
         return new Sampling(fixed, fixed, seed);
     }
 
-    Sampling withSeed(long other) {
+    public Sampling withSeed(long other) {
         return new Sampling(batches, mostBatches, other);
     }
 

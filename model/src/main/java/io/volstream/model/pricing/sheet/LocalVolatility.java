@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.sheet;
 
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
@@ -6,13 +6,13 @@ import io.volstream.model.family.TimeInterpolation;
 import java.util.Arrays;
 
 /** A sheet up to some time, cut into the periods within which sigma is smooth in time, for solvers to read quickly. */
-final class LocalVolatility {
+public final class LocalVolatility {
     private final double[] breaks;
     private final Polyline[] starts;
     private final Polyline[] ends;
     private final boolean stepwise;
 
-    LocalVolatility(Sheet sheet, double tau) {
+    public LocalVolatility(Sheet sheet, double tau) {
         breaks = SheetTransforms.breaks(sheet, tau);
         stepwise = sheet.timeInterpolation() == TimeInterpolation.STEP;
         starts = new Polyline[periods()];
@@ -28,23 +28,23 @@ final class LocalVolatility {
         return new Polyline(slice.y(), slice.sigma());
     }
 
-    int periods() {
+    public int periods() {
         return breaks.length - 1;
     }
 
     /** Returns when a period starts, or with {@link #periods} when the last one ends. */
-    double start(int period) {
+    public double start(int period) {
         return breaks[period];
     }
 
-    double tau() {
+    public double tau() {
         return breaks[periods()];
     }
 
     /** Writes for each y the root of the mean of sigma squared between two times, each period taken at its middle. */
-    void readMean(double from, double to, double[] y, double[] sigma) {
-        int first = periodAt(from + VolatilitySurface.SAME_TIME);
-        int last = periodAt(to - VolatilitySurface.SAME_TIME);
+    public void readMean(double from, double to, double[] y, double[] sigma) {
+        int first = periodAt(from + Sheet.SAME_TIME);
+        int last = periodAt(to - Sheet.SAME_TIME);
         if (first >= last) {
             read((from + to) / 2, y, sigma);
             return;
@@ -78,12 +78,12 @@ final class LocalVolatility {
     }
 
     /** Returns a reader of sigma's mean over the cell of each inner node, which is quick while times stay in one period. */
-    Cells cells(double[] nodes) {
+    public Cells cells(double[] nodes) {
         return new Cells(nodes);
     }
 
     /** Sigma on one mesh. */
-    final class Cells {
+    public final class Cells {
         private final double[] nodes;
         private int period = -1;
         private double[] start = {};
@@ -93,7 +93,7 @@ final class LocalVolatility {
             this.nodes = nodes;
         }
 
-        void read(double t, double[] sigma) {
+        public void read(double t, double[] sigma) {
             if (periodAt(t) != period) {
                 period = periodAt(t);
                 end = ends[period].cellMeans(nodes);
@@ -116,14 +116,14 @@ final class LocalVolatility {
     }
 
     /** Returns the integral of sigma squared over one period, at a fixed y. */
-    double variance(int period, double y) {
+    public double variance(int period, double y) {
         double end = ends[period].at(y);
         double start = stepwise ? end : starts[period].at(y);
         return (breaks[period + 1] - breaks[period]) * (start * start + start * end + end * end) / 3;
     }
 
     /** Returns the root of the integral of sigma squared over the whole time, at a fixed y. */
-    double stdev(double y) {
+    public double stdev(double y) {
         double variance = 0;
         for (int p = 0; p < periods(); p++) {
             variance += variance(p, y);

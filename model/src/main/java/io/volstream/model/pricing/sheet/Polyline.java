@@ -1,9 +1,9 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.sheet;
 
 import java.util.Arrays;
 
 /** A function that is linear between knots and flat outside, with an index that spares Monte Carlo a binary search. */
-final class Polyline {
+public final class Polyline {
     private static final int CELLS_PER_KNOT = 8;
 
     private final double[] x;
@@ -12,7 +12,7 @@ final class Polyline {
     private final int[] firstKnot;
     private final double cellsPerUnit;
 
-    Polyline(double[] x, double[] value) {
+    public Polyline(double[] x, double[] value) {
         int last = x.length - 1;
         this.x = x;
         this.value = value;
@@ -46,7 +46,7 @@ final class Polyline {
         return means;
     }
 
-    double at(double point) {
+    public double at(double point) {
         if (!(point > x[0])) {
             return value[0];
         }

@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.sheet;
 
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 
 /** Reads and derives sheets. */
-final class SheetTransforms {
+public final class SheetTransforms {
     private SheetTransforms() {}
 
     /** Returns sigma at one time, without its errors if that lies between linear slices. */
-    static Slice sliceAt(Sheet sheet, double t) {
+    public static Slice sliceAt(Sheet sheet, double t) {
         int index = sheet.indexAt(t);
         Slice after = sheet.slices().get(index);
         double weight = sheet.weightOf(index, t);
@@ -20,7 +20,7 @@ final class SheetTransforms {
     }
 
     /** Returns the standard error of sigma, interpolated as sigma is, or NaN if the sheet has none. */
-    static double errorAt(Sheet sheet, double t, double y) {
+    public static double errorAt(Sheet sheet, double t, double y) {
         int index = sheet.indexAt(t);
         double after = errorAt(sheet.slices().get(index), y);
         double weight = sheet.weightOf(index, t);
@@ -35,7 +35,7 @@ final class SheetTransforms {
     }
 
     /** Returns the slice that is (1 - weight) times one plus weight times another, at every y. */
-    static Slice mix(double tau, Slice one, Slice other, double weight) {
+    public static Slice mix(double tau, Slice one, Slice other, double weight) {
         // Adding 0 makes one knot of -0 and 0.
         double[] y = DoubleStream.concat(Arrays.stream(one.y()), Arrays.stream(other.y()))
                 .map(knot -> knot + 0.0)
@@ -49,7 +49,7 @@ final class SheetTransforms {
     }
 
     /** Returns a sheet with an amount added to sigma everywhere, which at most halves it. */
-    static Sheet raised(Sheet sheet, double amount) {
+    public static Sheet raised(Sheet sheet, double amount) {
         List<Slice> slices = new ArrayList<>();
         for (Slice slice : sheet.slices()) {
             double[] sigma = Arrays.stream(slice.sigma())
@@ -61,7 +61,7 @@ final class SheetTransforms {
     }
 
     /** Returns a sheet with an amount added to every knot. */
-    static Sheet translated(Sheet sheet, double amount) {
+    public static Sheet translated(Sheet sheet, double amount) {
         List<Slice> slices = new ArrayList<>();
         for (Slice slice : sheet.slices()) {
             slices.add(Slice.of(slice.tau(), translated(slice.y(), amount), slice.sigma()));
@@ -70,7 +70,7 @@ final class SheetTransforms {
     }
 
     /** Returns knots with an amount added to each. */
-    static double[] translated(double[] knots, double amount) {
+    public static double[] translated(double[] knots, double amount) {
         double[] y = new double[knots.length];
         for (int k = 0; k < y.length; k++) {
             // Rounding must not merge two knots of a blend.
@@ -80,7 +80,7 @@ final class SheetTransforms {
     }
 
     /** Returns the work of copying or indexing a sheet, in steps of a path. */
-    static double work(Sheet sheet) {
+    public static double work(Sheet sheet) {
         return 30.0
                 * sheet.slices().stream().mapToInt(slice -> slice.y().length).sum();
     }
@@ -89,7 +89,7 @@ final class SheetTransforms {
     static double[] breaks(Sheet sheet, double tau) {
         DoubleStream inner = sheet.slices().stream()
                 .mapToDouble(Slice::tau)
-                .filter(t -> t > VolatilitySurface.SAME_TIME && t < tau - VolatilitySurface.SAME_TIME);
+                .filter(t -> t > Sheet.SAME_TIME && t < tau - Sheet.SAME_TIME);
         return DoubleStream.concat(DoubleStream.of(0, tau), inner).sorted().toArray();
     }
 }

@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.spot;
 
 import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.family.Expiry;
@@ -8,6 +8,7 @@ import io.volstream.model.family.Slice;
 import io.volstream.model.family.SpotResponse;
 import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.market.YearFraction;
+import io.volstream.model.pricing.sheet.SheetTransforms;
 import io.volstream.model.response.Passage;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +23,7 @@ import java.util.function.DoubleUnaryOperator;
  * moved by half the future's move. And a change d(y) of its logarithm is one of d + y d' in that of the local volatility.
  * Both apply to the variance from now to an expiry, of which each slice then makes up what the earlier ones leave.
  */
-final class CarriedSheets {
+public final class CarriedSheets {
     /** The least share of a slice's variance that stays when the earlier slices have taken up its expiry's. */
     private static final double LEAST_SHARE = 0.25;
 
@@ -45,13 +46,13 @@ final class CarriedSheets {
     }
 
     /** Returns whether a level says how it answers the spot, and has the stepwise sheets that this needs. */
-    static boolean canCarry(Level level) {
+    public static boolean canCarry(Level level) {
         return level.response() != null
                 && level.sheets().stream().allMatch(sheet -> sheet.timeInterpolation() == TimeInterpolation.STEP);
     }
 
     /** Takes a level with its expiries at their new time and futures, and returns it with its sheets carried there too. */
-    static Level of(Level from, Level moved) {
+    public static Level of(Level from, Level moved) {
         CarriedSheets carried = new CarriedSheets(from, moved, Objects.requireNonNull(from.response()));
         List<Integer> used =
                 moved.expiries().stream().map(Expiry::sheet).distinct().toList();

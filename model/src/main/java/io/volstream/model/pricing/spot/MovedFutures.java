@@ -1,10 +1,12 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.spot;
 
 import io.volstream.model.curve.CurveFit;
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.market.YearFraction;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.futures.Underlyings;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,29 +19,28 @@ import org.jspecify.annotations.Nullable;
  * <p>In a correlated move, each future's logarithm (with the shift) moves by its regression on the front future's: their
  * correlation now, times the ratio of their own volatilities at the money.
  */
-final class MovedFutures {
+public final class MovedFutures {
     private final Underlyings market;
     private final Level from;
     private final double spot;
-    private final CurveMove move;
-
+    private final boolean correlated;
     private final Map<String, Double> given;
 
     /** Takes, by contract, the new prices that are known. The other futures follow the spot. */
-    MovedFutures(Underlyings market, double spot, CurveMove move, Map<String, Double> given) {
+    public MovedFutures(Underlyings market, double spot, boolean correlated, Map<String, Double> given) {
         this.given = given;
         this.market = market;
         this.spot = spot;
-        this.move = move;
+        this.correlated = correlated;
         from = market.level();
-        if (move == CurveMove.CORRELATED && market.findCurve().isEmpty()) {
+        if (correlated && market.findCurve().isEmpty()) {
             throw new IllegalArgumentException("a correlated move needs the futures' correlations, and this family has"
                     + " none; calibrate it again, by the tuned method");
         }
     }
 
     /** Returns the level with its expiries at a time and at their moved futures, and with its sheets as they were. */
-    Level at(Instant asOf) {
+    public Level at(Instant asOf) {
         double age = YearFraction.between(from.asOf(), asOf);
         List<Expiry> expiries = new ArrayList<>();
         for (Expiry expiry : from.expiries()) {
@@ -58,7 +59,7 @@ final class MovedFutures {
 
     /** Returns the curve that goes with a moved level. */
     @Nullable
-    Curve curveOf(Level moved) {
+    public Curve curveOf(Level moved) {
         double later = YearFraction.between(from.asOf(), moved.asOf());
         return market.findCurve()
                 .filter(curve -> !moved.expiries().isEmpty())
@@ -72,14 +73,14 @@ final class MovedFutures {
             return known;
         }
         double shift = from.expiries().get(0).shift();
-        if (move == CurveMove.PARALLEL) {
+        if (!correlated) {
             boolean byAmount = from.spot() <= 0 || shift != 0;
             return before + (spot - from.spot()) * (byAmount ? 1 : before / from.spot());
         }
         if (!(spot + shift > 0 && from.spot() + shift > 0)) {
             throw new IllegalArgumentException("a correlated move needs spots above " + (0 - shift));
         }
-        Underlying front = market.get(Fixing.SPOT, 0);
+        Underlying front = market.get(Underlyings.SPOT, 0);
         Underlying own = market.get(contract, 0);
         double correlation = market.correlations(List.of(front.contract(), own.contract()), 0)[0][1];
         double beta = correlation * volatilityNow(own) / volatilityNow(front);

@@ -1,4 +1,4 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.spot;
 
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
@@ -7,6 +7,7 @@ import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
 import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.market.YearFraction;
+import io.volstream.model.pricing.sheet.SheetTransforms;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * levels that have it, with the same shift, and reads their sheets at the same dates rather than the same tau. Expiries
  * that draw on the same two sheets share a blended one, which has the slices and knots of both and so is exact.
  */
-final class SpotBlend {
+public final class SpotBlend {
     /** Slices of two levels that lie within this many years, about 3 s, are of the same date. */
     static final double SAME_DATE = 1e-7;
 
@@ -37,7 +38,7 @@ final class SpotBlend {
     private record Pair(Source below, Source above) {}
 
     /** Takes the current level with its expiries at their new time and futures. */
-    SpotBlend(Family family, Level moved) {
+    public SpotBlend(Family family, Level moved) {
         this.family = family;
         this.moved = moved;
         spot = moved.spot();
@@ -50,13 +51,13 @@ final class SpotBlend {
         }
     }
 
-    Level level() {
+    public Level level() {
         return moved.withExpiries(expiries)
                 .withSheets(pairs.stream().map(this::blend).toList());
     }
 
     /** Returns whether no expiry at all has a level on one side of the spot. */
-    boolean extrapolated() {
+    public boolean extrapolated() {
         return !(levelBelow && levelAbove);
     }
 

@@ -1,6 +1,7 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.vanilla;
 
 import io.volstream.model.kernel.black.Black;
+import io.volstream.model.pricing.sheet.LocalVolatility;
 
 /**
  * Black's stdev against log-moneyness at one expiry, from one solve of Dupire's equation.
@@ -8,7 +9,7 @@ import io.volstream.model.kernel.black.Black;
  * <p>Beyond five standard deviations prices are too small to invert. There the distance |y| / stdev goes on growing by
  * dy over the local stdev, which is exact in the limit (Berestycki, Busca and Florent, 2002).
  */
-final class ImpliedStdev {
+public final class ImpliedStdev {
     /** The least price that is inverted, over min(F, K) and the stdev at the money. */
     private static final double LEAST_PRICE = 5e-8;
 
@@ -20,7 +21,7 @@ final class ImpliedStdev {
     private final double lowest;
     private final double highest;
 
-    ImpliedStdev(LocalVolatility volatility) {
+    public ImpliedStdev(LocalVolatility volatility) {
         PricingGrid mesh = PricingGrid.forward(volatility);
         this.volatility = volatility;
         timeValue = TimeValue.european(volatility, mesh);
@@ -41,7 +42,7 @@ final class ImpliedStdev {
         return edge;
     }
 
-    double at(double y) {
+    public double at(double y) {
         double edge = Math.max(lowest, Math.min(highest, y));
         double stdev = Black.impliedStdev(edge, timeValue.at(edge));
         if (Double.isNaN(stdev)) {

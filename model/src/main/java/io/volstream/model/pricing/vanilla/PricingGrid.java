@@ -1,5 +1,6 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.vanilla;
 
+import io.volstream.model.pricing.sheet.LocalVolatility;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 
@@ -11,7 +12,7 @@ import java.util.stream.DoubleStream;
  * @param times the times in the order of solving, which runs away from the kink: forward or backward
  */
 @SuppressWarnings("ArrayRecordComponent")
-record PricingGrid(double[] y, int kink, double[] times) {
+public record PricingGrid(double[] y, int kink, double[] times) {
     /** The spacing, in local standard deviations. */
     private static final double SPACING = 0.05;
 
@@ -36,7 +37,7 @@ record PricingGrid(double[] y, int kink, double[] times) {
     }
 
     /** Returns the points with the midpoints between them. */
-    static double[] halved(double[] points) {
+    public static double[] halved(double[] points) {
         double[] halved = new double[2 * points.length - 1];
         Arrays.setAll(halved, i -> (points[i / 2] + points[(i + 1) / 2]) / 2);
         return halved;

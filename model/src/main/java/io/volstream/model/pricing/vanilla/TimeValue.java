@@ -1,6 +1,8 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.vanilla;
 
 import io.volstream.model.market.OptionType;
+import io.volstream.model.pricing.sheet.LocalVolatility;
+import io.volstream.model.pricing.sheet.Polyline;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,12 @@
-package io.volstream.model.pricing;
+package io.volstream.model.pricing.vanilla;
 
+import io.volstream.model.family.Sheet;
 import io.volstream.model.market.OptionType;
+import io.volstream.model.pricing.futures.Payoff;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.sheet.LocalVolatility;
+import io.volstream.model.pricing.sheet.Polyline;
+import io.volstream.model.pricing.sheet.SheetTransforms;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -11,20 +17,25 @@ import java.util.stream.IntStream;
  * A European or American option, priced by its backward equation in the sheet's time. Early exercise sees the flat
  * rate to the expiry.
  */
-final class VanillaPayoff implements Payoff {
+public final class VanillaPayoff implements Payoff {
     /** The cost of a node and a time of the coarse mesh, with its share of the fine one, in steps of a path. */
     private static final int STEPS_PER_NODE = 20;
 
     /** At how many times the interest that has accrued is set against the sheet's time. */
     private static final int INTEREST_POINTS = 128;
 
-    private final Trade trade;
+    private final OptionType type;
+    private final double strike;
+    private final boolean american;
     private final Underlying underlying;
     private final double tau;
     private final double discount;
 
-    VanillaPayoff(Trade trade, Underlying underlying, double tau, double discount) {
-        this.trade = trade;
+    public VanillaPayoff(
+            OptionType type, double strike, boolean american, Underlying underlying, double tau, double discount) {
+        this.type = type;
+        this.strike = strike;
+        this.american = american;
         this.underlying = underlying;
         this.tau = tau;
         this.discount = discount;
@@ -43,27 +54,27 @@ final class VanillaPayoff implements Payoff {
     @Override
     public double work(int scenarios, int volatilities) {
         // Beside each volatility, the future is moved up and down.
-        return Math.min(scenarios, volatilities + 2) * work(underlying, tau, underlying.y(trade.strike()));
+        return Math.min(scenarios, volatilities + 2) * work(underlying, tau, underlying.y(strike));
     }
 
     @Override
-    public List<Price> prices(List<List<Underlying>> scenarios, double spare) {
-        Map<Underlying, Price> solved = new HashMap<>();
+    public List<Estimate> prices(List<List<Underlying>> scenarios, double spare) {
+        Map<Underlying, Estimate> solved = new HashMap<>();
         return scenarios.stream()
-                .map(legs -> solved.computeIfAbsent(legs.get(0), leg -> new Price(price(leg), 0)))
+                .map(legs -> solved.computeIfAbsent(legs.get(0), leg -> new Estimate(price(leg), 0)))
                 .toList();
     }
 
     private double price(Underlying leg) {
-        boolean early = trade.kind() == Trade.Kind.AMERICAN && discount < 1;
-        double intrinsic = trade.type().intrinsic(leg.future(), trade.strike());
+        boolean early = american && discount < 1;
+        double intrinsic = type.intrinsic(leg.future(), strike);
         double rate = early ? -Math.log(discount) / tau : 0;
-        double timeValue = timeValue(leg, tau, leg.y(trade.strike()), trade.type(), rate);
+        double timeValue = timeValue(leg, tau, leg.y(strike), type, rate);
         return (early ? 1 : discount) * (intrinsic + leg.scale() * timeValue);
     }
 
     /** Returns the work of one {@link #timeValue}. */
-    static double work(Underlying leg, double tau, double y) {
+    public static double work(Underlying leg, double tau, double y) {
         if (hasNoTimeValue(leg, tau, y)) {
             return 0;
         }
@@ -72,7 +83,7 @@ final class VanillaPayoff implements Payoff {
     }
 
     /** Returns the value above exercise, over the future: an American's at a positive rate, and at 0 a European's. */
-    static double timeValue(Underlying leg, double tau, double y, OptionType type, double rate) {
+    public static double timeValue(Underlying leg, double tau, double y, OptionType type, double rate) {
         if (hasNoTimeValue(leg, tau, y)) {
             return 0;
         }
@@ -85,7 +96,7 @@ final class VanillaPayoff implements Payoff {
     }
 
     private static boolean hasNoTimeValue(Underlying leg, double tau, double y) {
-        return Math.abs(y) > 30 || leg.sheetTime(tau) < VolatilitySurface.SAME_TIME;
+        return Math.abs(y) > 30 || leg.sheetTime(tau) < Sheet.SAME_TIME;
     }
 
     /** Returns the rate times the calendar's years, against the sheet's. */

@@ -42,7 +42,6 @@
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
 
     <avro.version>1.12.2</avro.version>
-    <fastexcel.version>0.20.2</fastexcel.version>
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
   </properties>
@@ -135,14 +134,14 @@
         <version>4.4.0</version>
       </dependency>
       <dependency>
-        <groupId>org.dhatim</groupId>
-        <artifactId>fastexcel-reader</artifactId>
-        <version>${fastexcel.version}</version>
+        <groupId>com.fasterxml</groupId>
+        <artifactId>aalto-xml</artifactId>
+        <version>1.4.0</version>
       </dependency>
       <dependency>
         <groupId>org.dhatim</groupId>
         <artifactId>fastexcel</artifactId>
-        <version>${fastexcel.version}</version>
+        <version>0.20.2</version>
       </dependency>
       <dependency>
         <groupId>io.javalin</groupId>

@@ -37,7 +37,6 @@ import java.util.function.ObjLongConsumer;
  */
 public final class EventLog implements AutoCloseable {
     private static final int EVENTS_IN_MEMORY = 100_000;
-    private static final int MAX_PRODUCTS = 10_000;
 
     private final List<String> files = new ArrayList<>();
     private final ReaderSettings settings;
@@ -113,9 +112,8 @@ public final class EventLog implements AutoCloseable {
             products.put(product, entry.time());
         }
         if (first == null) {
-            if (products.size() > MAX_PRODUCTS) {
-                throw new InputException(
-                        file(entry), entry.line(), "there are over 10,000 products, which is the limit");
+            if (products.size() > Cells.MAX_PRODUCTS) {
+                throw new InputException(file(entry), entry.line(), Cells.TOO_MANY_PRODUCTS);
             }
             String alike = firstSpellings.putIfAbsent(Cells.key(product), product);
             if (alike != null) {

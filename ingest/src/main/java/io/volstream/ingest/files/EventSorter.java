@@ -42,7 +42,7 @@ final class EventSorter implements AutoCloseable {
             try {
                 spill();
             } catch (IOException e) {
-                throw new UncheckedIOException(new IOException("cannot write a temporary file: " + e.getMessage(), e));
+                throw TextFile.scratchFailed(e);
             }
         }
     }

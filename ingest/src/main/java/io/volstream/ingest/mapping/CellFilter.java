@@ -5,18 +5,23 @@ import io.volstream.ingest.text.Header;
 import io.volstream.ingest.text.Row;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** A test of one cell, as in {@code {exchange} deribit|okex*}. Letter case does not matter, and * is any text. */
 final class CellFilter {
     private static final Pattern FORM = Pattern.compile("(\\{[^{}]+})\\s*(.*)");
 
+    /** A data frame writes the whole number 3 as 3.0. */
+    private static final Pattern WHOLE = Pattern.compile("(\\d{1,9})[.,]0+");
+
     private final Template cell;
-    private final Pattern values;
+
+    /** Each value, as the texts around its stars. */
+    private final List<List<String>> values;
 
     private CellFilter(String text) {
         Matcher form = FORM.matcher(text.strip());
@@ -24,13 +29,9 @@ final class CellFilter {
             throw new IllegalArgumentException("'" + text + "' is not a column and its values, such as {Kind} OPT|FUT");
         }
         cell = new Template(form.group(1));
-        values = Pattern.compile(
-                Arrays.stream(form.group(2).split("\\|", -1))
-                        .map(value -> Arrays.stream(value.strip().split("\\*", -1))
-                                .map(Pattern::quote)
-                                .collect(Collectors.joining(".*")))
-                        .collect(Collectors.joining("|")),
-                Pattern.CASE_INSENSITIVE);
+        values = Arrays.stream(form.group(2).toLowerCase(Locale.ROOT).split("\\|", -1))
+                .map(value -> List.of(value.strip().split("\\*", -1)))
+                .toList();
     }
 
     /** Returns the tests of a list with commas. */
@@ -46,9 +47,28 @@ final class CellFilter {
 
     Predicate<Row> on(Header header) {
         Function<Row, String> text = cell.on(header);
-        // A data frame writes the whole number 3 as 3.0.
-        return row -> Symbol.isShort(text.apply(row))
-                && values.matcher(Cells.plain(text.apply(row)).replaceFirst("(?<=^\\d{1,9})[.,]0+$", ""))
-                        .matches();
+        return row -> {
+            String plain = Cells.plain(text.apply(row)).toLowerCase(Locale.ROOT);
+            Matcher whole = WHOLE.matcher(plain);
+            String bare = whole.matches() ? whole.group(1) : plain;
+            return values.stream().anyMatch(pieces -> fits(pieces, bare));
+        };
+    }
+
+    /** Each piece takes its first place after the last one's, which never spoils a fit, so none is tried again. */
+    private static boolean fits(List<String> pieces, String text) {
+        int last = pieces.size() - 1;
+        if (last == 0 || !text.startsWith(pieces.get(0))) {
+            return text.equals(pieces.get(0));
+        }
+        int end = pieces.get(0).length();
+        for (String piece : pieces.subList(1, last)) {
+            int start = text.indexOf(piece, end);
+            if (start < 0) {
+                return false;
+            }
+            end = start + piece.length();
+        }
+        return text.length() - end >= pieces.get(last).length() && text.endsWith(pieces.get(last));
     }
 }

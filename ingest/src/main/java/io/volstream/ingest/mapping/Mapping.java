@@ -49,6 +49,7 @@ public final class Mapping {
 
     private final String name;
     private final Map<String, Template> cells = new LinkedHashMap<>();
+    private final List<String> columns;
     private final List<SymbolPattern> patterns;
     private final List<String> exchanges;
     private final List<CellFilter> only;
@@ -79,13 +80,19 @@ public final class Mapping {
                 .orElse(0);
         zone = keys.find("zone", ZoneId::of).orElse(null);
         dateOrder = keys.find("date-order", Mapping::order).orElse(null);
+        columns = Stream.concat(
+                        cells.values().stream(),
+                        Stream.concat(only.stream(), except.stream()).map(CellFilter::cell))
+                .flatMap(template -> template.columns().stream())
+                .distinct()
+                .toList();
         require(has("time") != has("day"), "needs either 'time' or 'day'");
         require(has("symbol") != patterns.isEmpty(), "needs both 'symbol' and 'pattern', or neither");
         require(has("product") || has("symbol"), "needs 'product' or 'symbol'");
         require(
                 Stream.of("price", "bid", "ask", "vol", "ask-vol").anyMatch(this::has),
                 "needs 'price', 'bid' and 'ask', or 'vol'");
-        require(!columns().isEmpty(), "names no column; write a column's name in braces, as in price = {Close}");
+        require(!columns.isEmpty(), "names no column; write a column's name in braces, as in price = {Close}");
     }
 
     private void require(boolean condition, String fault) {
@@ -128,18 +135,14 @@ public final class Mapping {
         return Collections.unmodifiableMap(cells);
     }
 
-    private List<String> columns() {
-        return Stream.concat(
-                        cells.values().stream(),
-                        Stream.concat(only.stream(), except.stream()).map(CellFilter::cell))
-                .flatMap(template -> template.columns().stream())
-                .distinct()
-                .toList();
+    /** Returns whether a header has every column that it names. */
+    public boolean appliesTo(Header header) {
+        return columns.stream().allMatch(column -> Template.index(column, header) >= 0);
     }
 
-    /** Returns the columns that it names and a header lacks. It applies to a table that lacks none. */
+    /** Returns the columns that it names and a header lacks. */
     public List<String> missingIn(Header header) {
-        return columns().stream()
+        return columns.stream()
                 .filter(column -> Template.index(column, header) < 0)
                 .toList();
     }
@@ -151,7 +154,7 @@ public final class Mapping {
      */
     public List<Integer> readIn(Table table) {
         Header header = table.header();
-        for (String column : columns()) {
+        for (String column : columns) {
             if (Collections.frequency(header.names(), column) > 1
                     || (!header.names().contains(column)
                             && !column.startsWith("#")
@@ -160,7 +163,7 @@ public final class Mapping {
                         + "; give one by its place, as in {#" + (Template.index(column, header) + 1) + "}");
             }
         }
-        return columns().stream().map(column -> Template.index(column, header)).toList();
+        return columns.stream().map(column -> Template.index(column, header)).toList();
     }
 
     /** Returns whether the name of a key's column says that it is in percent. */

@@ -12,11 +12,6 @@ public record Symbol(String product, String type, String strike, String year, St
     /** The symbol of a table that has none. */
     public static final Symbol NONE = new Symbol("", "", "", "", "", "");
 
-    /** Patterns with wild cards take long over long text, and no symbol or product's name is long. */
-    static boolean isShort(String text) {
-        return text.length() <= 200;
-    }
-
     /** Returns the month, if it has one. A year of one or two digits is the first from last year on that ends in them. */
     public Optional<YearMonth> findMonth(LocalDate today) {
         if (month.isEmpty()) {

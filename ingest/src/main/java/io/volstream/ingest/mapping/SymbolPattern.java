@@ -1,5 +1,7 @@
 package io.volstream.ingest.mapping;
 
+import com.google.re2j.Matcher;
+import com.google.re2j.Pattern;
 import io.volstream.ingest.text.Cells;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -9,11 +11,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
-/** The form of an instrument's symbol, such as {@code {product}{DD}{MMM}{YY}{strike}{type}}, in which * is any text. */
+/**
+ * The form of an instrument's symbol, such as {@code {product}{DD}{MMM}{YY}{strike}{type}}, in which * is any text.
+ *
+ * <p>RE2 matches in linear time. Java's own expressions would try every way to share a symbol among the stars.
+ */
 public final class SymbolPattern {
+    /** No symbol is near this long, and RE2 needs a stack as deep as its pattern. */
+    private static final int LONGEST = 1000;
+
     private static final Pattern PIECE = Pattern.compile("\\{([^{}]*)}|(\\*)|(\\s+)|([^{}*\\s]+)|([{}])");
     private static final Map<String, String> PARTS = Map.ofEntries(
             Map.entry("product", "(?<product>[A-Z0-9_]+?)"),
@@ -31,6 +38,9 @@ public final class SymbolPattern {
     private final Set<String> groups = new HashSet<>();
 
     private SymbolPattern(String text) {
+        if (text.length() > LONGEST) {
+            throw new IllegalArgumentException(Cells.show(text) + " is over the limit of 1,000 characters");
+        }
         StringBuilder built = new StringBuilder();
         for (Matcher piece = PIECE.matcher(text); piece.find(); ) {
             if (piece.group(1) != null || piece.group(5) != null) {
@@ -65,7 +75,7 @@ public final class SymbolPattern {
 
     /** Returns the parts of a symbol by the first of some patterns that it fits. */
     public static Optional<Symbol> find(List<SymbolPattern> patterns, String symbol) {
-        for (SymbolPattern pattern : Symbol.isShort(symbol) ? patterns : List.<SymbolPattern>of()) {
+        for (SymbolPattern pattern : symbol.length() <= LONGEST ? patterns : List.<SymbolPattern>of()) {
             Matcher match = pattern.regex.matcher(Cells.plain(symbol));
             if (match.matches()) {
                 UnaryOperator<String> part = name ->

@@ -37,7 +37,7 @@ public final class Template {
 
     /** Returns a column's index in a header, or -1. Its exact name wins over one that is spelled alike. */
     static int index(String column, Header header) {
-        if (column.matches("#[1-9]\\d{0,3}")) {
+        if (column.startsWith("#") && column.matches("#[1-9]\\d{0,3}")) {
             int index = Integer.parseInt(column.substring(1)) - 1;
             return index < header.keys().size() ? index : -1;
         }

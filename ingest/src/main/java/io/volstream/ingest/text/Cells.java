@@ -10,7 +10,15 @@ import java.util.Optional;
 
 /** Splits a row of a table into cells, and cleans their text. */
 public final class Cells {
-    private static final int MAX_NAME_LENGTH = 100;
+    /** The most characters in the name of a product or a contract. */
+    public static final int MAX_NAME_LENGTH = 100;
+
+    /** The most products that files may name. Something is held of each while they are read. */
+    public static final int MAX_PRODUCTS = 10_000;
+
+    /** The refusal of more. */
+    public static final String TOO_MANY_PRODUCTS = "there are over 10,000 products, which is the limit";
+
     private static final int MAX_SHOWN_LENGTH = 40;
 
     private Cells() {}

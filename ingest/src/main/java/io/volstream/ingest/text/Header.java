@@ -26,7 +26,9 @@ public record Header(long line, char separator, List<String> names, List<String>
 
     /** Returns the key of a column's name. */
     public static String key(String name) {
-        return Cells.key(UNIT.matcher(Cells.plain(name)).replaceFirst(""));
+        String plain = Cells.plain(name);
+        return Cells.key(
+                plain.endsWith(")") || plain.endsWith("]") ? UNIT.matcher(plain).replaceFirst("") : plain);
     }
 
     /** Returns the index of the first of these keys that names a column, or -1. */

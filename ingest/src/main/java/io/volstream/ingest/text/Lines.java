@@ -2,6 +2,7 @@ package io.volstream.ingest.text;
 
 import java.io.IOException;
 import java.io.Reader;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a file, with any kind of line end and within the limits on their length and number. */
@@ -13,7 +14,9 @@ public final class Lines {
 
     private final String file;
     private final Reader reader;
-    private final char[] buffer = new char[2 * MAX_LENGTH];
+    /** It grows with the lines, since an archive may hold many small files, and each is opened for each layout. */
+    private char[] buffer = new char[256];
+
     private int start;
     private int end;
     private boolean afterReturn;
@@ -70,6 +73,9 @@ public final class Lines {
             System.arraycopy(buffer, start, buffer, 0, end - start);
             end -= start;
             start = 0;
+            if (buffer.length < 2 * MAX_LENGTH && (end > 0 || number > 0)) {
+                buffer = Arrays.copyOf(buffer, 2 * buffer.length);
+            }
             try {
                 int count = reader.read(buffer, end, buffer.length - end);
                 ended = count < 0;

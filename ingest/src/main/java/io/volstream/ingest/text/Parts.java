@@ -1,27 +1,19 @@
 package io.volstream.ingest.text;
 
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.io.InputStream;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the tables in what the user names: a text file itself, the sheets of a workbook, or the files of a zip archive. */
 public final class Parts {
-    private static final int MAX_ENTRIES = 100_000;
     private static final int NAMED_SKIPS = 10;
     /** A workbook in an archive is usual. An archive in an archive in an archive is not. */
     private static final int MAX_DEPTH = 2;
@@ -32,6 +24,8 @@ public final class Parts {
     private final List<String> skipped = new ArrayList<>();
     private @Nullable InputException firstUnknown;
     private int read;
+    private int skips;
+    private int files;
 
     private Parts(Charset encoding, Consumer<TextFile> reader, Unpacking unpacking) {
         this.encoding = encoding;
@@ -45,7 +39,7 @@ public final class Parts {
      */
     public static void read(Path path, Charset encoding, Remarks remarks, Consumer<TextFile> reader) {
         try (TextFile file = TextFile.open(path, encoding)) {
-            Parts parts = new Parts(encoding, reader, new Unpacking(file.name(), file::size));
+            Parts parts = new Parts(encoding, reader, new Unpacking(file.name(), file.channel()::size));
             parts.read(file, 0);
             parts.finish(file.name(), remarks);
         } catch (IOException e) {
@@ -58,61 +52,64 @@ public final class Parts {
             readTable(file);
             return;
         }
-        // The workbook's reader wants a file with a name, which a pipe or an archive's entry lacks.
-        Path copy = Files.createTempFile("volstream", ".zip");
-        try {
-            try (OutputStream out = Files.newOutputStream(copy)) {
-                file.bytes().transferTo(out);
+        try (Archive archive = new Archive(file.name(), file.channel(), unpacking)) {
+            count(archive, archive.entries().size());
+            if (archive.find(Workbook.MAIN_PART).isPresent()) {
+                readSheets(archive);
+            } else if (archive.find("[Content_Types].xml")
+                    .or(() -> archive.find("mimetype"))
+                    .isPresent()) {
+                skip(
+                        file.name(),
+                        InputException.unknownLayout(
+                                file.name(), "is a document, but no .xlsx workbook; save it as .xlsx or CSV"));
+            } else {
+                readFiles(archive, depth);
             }
-            try (ZipFile zip = ZipFile.builder().setPath(copy).get()) {
-                readZip(file.name(), copy, zip, depth);
-            }
-        } finally {
-            Files.deleteIfExists(copy);
         }
     }
 
-    private void readZip(String name, Path path, ZipFile zip, int depth) throws IOException {
-        List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
-        if (entries.size() > MAX_ENTRIES) {
-            throw new InputException(name, "holds over 100,000 files, which is the limit");
-        }
-        entries.sort(Comparator.comparing(ZipArchiveEntry::getName));
-        if (zip.getEntry("xl/workbook.xml") != null) {
-            // The workbook's reader sets no limit itself.
-            for (ZipArchiveEntry entry : entries) {
-                Workbook.checkPart(name, entry.getName(), unpack(name, zip, entry, OutputStream.nullOutputStream()));
+    private void readSheets(Archive archive) throws IOException {
+        Workbook book = new Workbook(archive);
+        count(archive, book.tabs().size());
+        for (Workbook.Tab tab : book.tabs()) {
+            String name = archive.name() + "[" + tab.name() + "]";
+            if (tab.hidden()) {
+                skip(name);
+                continue;
             }
-            Workbook.forEachSheet(name, path, unpacking, this::readTable, skipped::add);
-        } else if (zip.getEntry("[Content_Types].xml") != null || zip.getEntry("mimetype") != null) {
-            skip(
-                    name,
-                    InputException.unknownLayout(
-                            name, "is a document, but no .xlsx workbook; save it as .xlsx or CSV"));
-        } else {
-            for (ZipArchiveEntry entry : entries) {
-                // A Mac puts a hidden companion of each file into an archive.
-                if (!entry.isDirectory() && !entry.getName().matches("(.*/)?(\\._.*|\\.DS_Store)")) {
-                    FileChannel scratch = TextFile.scratch();
-                    try (TextFile part = new TextFile(name + "/" + entry.getName(), scratch, encoding)) {
-                        unpack(name, zip, entry, Channels.newOutputStream(scratch));
-                        read(part, depth + 1);
-                    }
+            try (Spool csv = new Spool()) {
+                SheetCsv.write(name, book, tab, csv, unpacking);
+                if (csv.size() > 0) {
+                    readTable(new TextFile(name, csv.channel(), StandardCharsets.UTF_8, unpacking));
                 }
             }
         }
     }
 
-    private long unpack(String name, ZipFile zip, ZipArchiveEntry entry, OutputStream out) throws IOException {
-        if (!zip.canReadEntryData(entry)) {
-            throw new InputException(name, "has a password or an unusual compression; unpack it first");
-        }
-        try (CheckedInputStream in = new CheckedInputStream(unpacking.limit(zip.getInputStream(entry)), new CRC32())) {
-            long size = in.transferTo(out);
-            if (in.getChecksum().getValue() != entry.getCrc()) {
-                throw new IOException("the checksum of " + Cells.show(entry.getName()) + " is wrong");
+    private void readFiles(Archive archive, int depth) throws IOException {
+        for (ZipArchiveEntry entry : archive.entries()) {
+            // A Mac puts a hidden companion of each file into an archive.
+            String last = entry.getName().substring(entry.getName().lastIndexOf('/') + 1);
+            if (last.startsWith("._") || last.equals(".DS_Store")) {
+                continue;
             }
-            return size;
+            try (Spool copy = new Spool();
+                    InputStream bytes = archive.open(entry)) {
+                bytes.transferTo(copy);
+                try (TextFile part =
+                        new TextFile(archive.name() + "/" + entry.getName(), copy.channel(), encoding, unpacking)) {
+                    read(part, depth + 1);
+                }
+            }
+        }
+    }
+
+    /** The limit is on the user's file as a whole, with the archives and sheets inside it. */
+    private void count(Archive archive, int more) {
+        files += more;
+        if (files > Archive.MAX_FILES) {
+            throw Archive.tooManyFiles(archive.name());
         }
     }
 
@@ -128,8 +125,14 @@ public final class Parts {
         }
     }
 
+    private void skip(String name) {
+        if (++skips <= NAMED_SKIPS) {
+            skipped.add(name);
+        }
+    }
+
     private void skip(String name, InputException why) {
-        skipped.add(name);
+        skip(name);
         if (firstUnknown == null) {
             firstUnknown = why;
         }
@@ -144,10 +147,9 @@ public final class Parts {
                     file,
                     "skipped what is hidden or in another layout: "
                             + skipped.stream()
-                                    .limit(NAMED_SKIPS)
                                     .map(name -> name.substring(file.length()).replaceFirst("^/", ""))
                                     .collect(Collectors.joining(", "))
-                            + (skipped.size() > NAMED_SKIPS ? " and " + (skipped.size() - NAMED_SKIPS) + " more" : ""));
+                            + (skips > NAMED_SKIPS ? " and " + (skips - NAMED_SKIPS) + " more" : ""));
         }
     }
 }

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * @param header the row that names the columns
  */
 public record Table(TextFile file, Header header) {
-    private static final int MAX_TITLE_LINES = 100;
+    static final int MAX_TITLE_LINES = 100;
     private static final int MAX_LINES_IN_A_CELL = 20;
     private static final int MAX_NAMED_COLUMNS = 100;
 
@@ -26,6 +26,9 @@ public record Table(TextFile file, Header header) {
         Lines lines = file.lines();
         for (String line = lines.next(); line != null && lines.number() <= MAX_TITLE_LINES; line = lines.next()) {
             for (char separator : new char[] {',', ';', '\t', '|'}) {
+                if (separator != ',' && line.indexOf(separator) < 0) {
+                    continue;
+                }
                 Header header = Header.of(lines.number(), separator, splitIfSound(line, separator));
                 if (isHeader.test(header)) {
                     return Optional.of(new Table(file, header));

@@ -1,36 +1,52 @@
 package io.volstream.ingest.text;
 
+import com.github.luben.zstd.Zstd;
+import com.github.luben.zstd.ZstdIOException;
+import com.github.luben.zstd.ZstdInputStream;
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.io.OutputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
 import java.util.zip.GZIPInputStream;
-import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
+import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 
-/** A text file, perhaps compressed, that can be read more than once. A pipe is first copied to a temporary file. */
+/** A text file, perhaps compressed, that can be read more than once. A pipe is first copied. */
 public final class TextFile implements AutoCloseable {
     private static final long MAX_PIPED_BYTES = 16L << 30;
     private static final int BUFFER = 1 << 16;
 
     private final String name;
-    private final FileChannel channel;
+    private final SeekableByteChannel channel;
     private final Charset unmarked;
+    private final CountedStream.Counter archive;
 
-    TextFile(String name, FileChannel channel, Charset unmarked) {
+    /** The most that any reading has unpacked, which is what the archive has been told. */
+    private long unpackedBytes;
+
+    private InputStream unpacker = InputStream.nullInputStream();
+
+    /** Takes a file of an archive, which counts what it unpacks to as its own. */
+    TextFile(String name, SeekableByteChannel channel, Charset unmarked, CountedStream.Counter archive) {
         this.name = name;
         this.channel = channel;
         this.unmarked = unmarked;
+        this.archive = archive;
+    }
+
+    private TextFile(String name, SeekableByteChannel channel, Charset unmarked) {
+        this(name, channel, unmarked, bytes -> {});
     }
 
     /** Opens a file, or standard input for {@code -}. The encoding applies unless the file shows another. */
@@ -61,14 +77,8 @@ public final class TextFile implements AutoCloseable {
 
     /** Returns some text as a file of a name. */
     public static TextFile of(String name, String text) {
-        try {
-            return new TextFile(
-                    name,
-                    copy(name, new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8))),
-                    StandardCharsets.UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return new TextFile(
+                name, new SeekableInMemoryByteChannel(text.getBytes(StandardCharsets.UTF_8)), StandardCharsets.UTF_8);
     }
 
     /** Returns an empty file that only this process can see, and that goes when it is closed. */
@@ -80,14 +90,24 @@ public final class TextFile implements AutoCloseable {
                 StandardOpenOption.DELETE_ON_CLOSE);
     }
 
-    private static FileChannel copy(String name, InputStream pipe) throws IOException {
-        FileChannel copy = scratch();
+    /** Returns the failure to write a {@link #scratch} file, with the way out. */
+    public static UncheckedIOException scratchFailed(IOException cause) {
+        String why = cause instanceof FileSystemException refused
+                ? Objects.requireNonNullElse(refused.getReason(), "it is missing, or may not be written")
+                : cause.getMessage();
+        return new UncheckedIOException(new IOException(
+                "cannot write a temporary file in " + System.getProperty("java.io.tmpdir") + ": " + why
+                        + "; choose another folder with JAVA_OPTS=-Djava.io.tmpdir=FOLDER",
+                cause));
+    }
+
+    private static SeekableByteChannel copy(String name, InputStream pipe) throws IOException {
+        Spool copy = new Spool();
         try {
-            OutputStream out = Channels.newOutputStream(copy);
             byte[] buffer = new byte[BUFFER];
             long unbroken = 0;
             for (int count = pipe.read(buffer); count >= 0; count = pipe.read(buffer)) {
-                out.write(buffer, 0, count);
+                copy.write(buffer, 0, count);
                 for (int i = 0; i < count; i++) {
                     unbroken = buffer[i] == '\n' || buffer[i] == '\r' ? 0 : unbroken + 1;
                 }
@@ -98,7 +118,7 @@ public final class TextFile implements AutoCloseable {
                     throw new InputException(name, "is over the limit of 16 GB for a pipe");
                 }
             }
-            return copy;
+            return copy.channel();
         } catch (IOException | RuntimeException e) {
             copy.close();
             throw e;
@@ -119,67 +139,70 @@ public final class TextFile implements AutoCloseable {
     public Reader reader() {
         try {
             InputStream bytes = bytes();
-            String head = head(bytes);
-            if (head.startsWith("\u001f\u008b")) {
-                bytes = unpacked(new GZIPInputStream(bytes, BUFFER));
-            } else if (head.equals("(\u00b5/\u00fd")) {
-                bytes = unpacked(new ZstdCompressorInputStream(bytes));
+            Signature signature = Signature.of(bytes);
+            if (signature.isGzip() || signature.isZstd()) {
+                bytes = unpacked(bytes, signature);
+                signature = Signature.of(bytes);
             }
-            return new InputStreamReader(bytes, encoding(head(bytes)));
+            signature.findWhyNotText().ifPresent(why -> {
+                throw InputException.unknownLayout(name, why);
+            });
+            return Channels.newReader(
+                    Channels.newChannel(bytes),
+                    signature
+                            .encoding(unmarked)
+                            .newDecoder()
+                            .onMalformedInput(CodingErrorAction.REPLACE)
+                            .onUnmappableCharacter(CodingErrorAction.REPLACE),
+                    bufferSize(8192));
         } catch (IOException e) {
-            throw new InputException(name, "is damaged or cut short");
+            throw new InputException(
+                    name,
+                    e instanceof ZstdIOException zstd && zstd.getErrorCode() == Zstd.errFrameParameterWindowTooLarge()
+                            ? "needs over 128 MB to unpack, which is the limit; unpack it with zstd -d --long=31"
+                            : "is damaged or cut short");
         }
     }
 
-    private InputStream unpacked(InputStream in) {
-        return new BufferedInputStream(new Unpacking(name, channel::position).limit(in), 4);
+    private InputStream unpacked(InputStream packed, Signature signature) throws IOException {
+        InputStream in =
+                signature.isGzip() ? new GZIPInputStream(packed, bufferSize(BUFFER)) : new ZstdInputStream(packed);
+        unpacker = in;
+        Unpacking unpacking = new Unpacking(name, channel::position);
+        CountedStream counted = new CountedStream(in, count -> {
+            unpacking.add(count);
+            archive.add(Math.max(unpacking.total() - unpackedBytes, 0));
+            unpackedBytes = Math.max(unpacking.total(), unpackedBytes);
+        });
+        return new BufferedInputStream(counted, Signature.LENGTH);
     }
 
     /** Returns whether the file is a zip archive, as a workbook is. */
     boolean isZip() throws IOException {
-        return head(bytes()).matches("PK(\3\4|\5\6)");
+        return Signature.of(bytes()).isZip();
     }
 
-    long size() throws IOException {
-        return channel.size();
+    SeekableByteChannel channel() {
+        return channel;
     }
 
-    InputStream bytes() throws IOException {
-        return new BufferedInputStream(Channels.newInputStream(channel.position(0)), BUFFER);
+    /** Returns the bytes from the start, and frees the native memory of the last reading. */
+    private InputStream bytes() throws IOException {
+        unpacker.close();
+        return new BufferedInputStream(Channels.newInputStream(channel.position(0)), bufferSize(BUFFER)) {
+            @Override
+            public void close() {}
+        };
     }
 
-    private static String head(InputStream bytes) throws IOException {
-        bytes.mark(4);
-        String head = new String(bytes.readNBytes(4), StandardCharsets.ISO_8859_1);
-        bytes.reset();
-        return head;
-    }
-
-    private Charset encoding(String head) {
-        if (head.equals("PK\3\4")) {
-            throw InputException.unknownLayout(
-                    name, "is a workbook or a zip archive where text is expected; unpack it");
-        }
-        if (head.equals("\u00d0\u00cf\u0011\u00e0")) {
-            throw InputException.unknownLayout(
-                    name, "is a workbook in the old .xls format or with a password; save it as .xlsx or CSV");
-        }
-        if (head.equals("\u00ff\u00fe\0\0") || head.equals("\0\0\u00fe\u00ff")) {
-            return Charset.forName("UTF-32");
-        }
-        if (head.startsWith("\u00ff\u00fe") || head.matches("[^\0]\0[^\0]\0")) {
-            return StandardCharsets.UTF_16LE;
-        }
-        if (head.startsWith("\u00fe\u00ff") || head.matches("\0[^\0]\0[^\0]")) {
-            return StandardCharsets.UTF_16BE;
-        }
-        return head.startsWith("\u00ef\u00bb\u00bf") ? StandardCharsets.UTF_8 : unmarked;
+    private int bufferSize(int most) throws IOException {
+        return (int) Math.min(most, Signature.LENGTH + channel.size());
     }
 
     @Override
     public void close() {
-        try {
-            channel.close();
+        try (channel) {
+            unpacker.close();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

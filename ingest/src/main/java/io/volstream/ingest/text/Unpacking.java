@@ -1,11 +1,9 @@
 package io.volstream.ingest.text;
 
-import java.io.FilterInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 
 /** Refuses a compressed file as soon as it has yielded far more than real quotes could. */
-final class Unpacking {
+final class Unpacking implements CountedStream.Counter {
     static final long ALWAYS_ALLOWED_BYTES = 16 << 20;
     /** Real quotes shrink 5 to 20 times; one row repeated shrinks about 300 times. */
     private static final int MAX_RATIO = 100;
@@ -20,32 +18,19 @@ final class Unpacking {
     }
 
     /** Counts bytes that have been unpacked. */
-    void add(long bytes) throws IOException {
+    @Override
+    public void add(long bytes) throws IOException {
         total += bytes;
         if (total > ALWAYS_ALLOWED_BYTES && total > MAX_RATIO * packed.get()) {
             throw new InputException(
                     file,
                     "unpacks to over " + MAX_RATIO
-                            + " times its size, which is the limit; if it is sound, unpack it first");
+                            + " times its size, which is the limit; if it is sound, unpack it first, or save it as CSV");
         }
     }
 
-    /** Returns a stream whose bytes are counted as they are read. */
-    InputStream limit(InputStream unpacked) {
-        return new FilterInputStream(unpacked) {
-            @Override
-            public int read(byte[] buffer, int offset, int length) throws IOException {
-                int count = super.read(buffer, offset, length);
-                add(Math.max(count, 0));
-                return count;
-            }
-
-            /** Says none, so that a reader hands over the text that it has before it meets any damage further on. */
-            @Override
-            public int available() {
-                return 0;
-            }
-        };
+    long total() {
+        return total;
     }
 
     /** The number of packed bytes that the unpacked ones are measured against. */

@@ -1,179 +1,164 @@
 package io.volstream.ingest.text;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
-import java.io.OutputStreamWriter;
-import java.io.Writer;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.math.RoundingMode;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
-import java.time.temporal.ChronoUnit;
+import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Iterator;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.Sheet;
-import org.dhatim.fastexcel.reader.SheetVisibility;
+import java.util.Map;
+import javax.xml.stream.XMLStreamException;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 
-/**
- * Turns the sheets of an Excel workbook into CSV, so that one reader serves both. Each row keeps its number. Cells give
- * their values and not what they show: all of a number's digits, a date in ISO form, a formula's last result.
- */
+/** What the sheets of an .xlsx workbook share: their list, their distinct texts and their formats. */
 final class Workbook {
-    /** All parts but the sheets and pictures are held in memory. */
+    static final String MAIN_PART = "xl/workbook.xml";
+
     private static final long MAX_HELD_BYTES = 64 << 20;
 
-    private static final int TITLE_ROWS = 100;
-    /** A spreadsheet keeps 15 digits; more are the noise of binary fractions. */
-    private static final MathContext DIGITS = new MathContext(15);
+    /** About what the heap takes for a small object and its place in a map. */
+    private static final int OBJECT_BYTES = 128;
 
-    private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].");
-    private static final Pattern DATE = Pattern.compile("(?i).*[dyhs].*|m+");
-    /** The day numbers of 1900 to 2199. */
-    private static final int LAST_DAY = 109_574;
+    /** A sheet, by the name on its tab and the name of its part. */
+    record Tab(String name, String part, boolean hidden) {}
 
-    private Workbook() {}
+    private final Archive archive;
+    private final List<Tab> tabs = new ArrayList<>();
+    private final List<CellFormat> styles = new ArrayList<>();
 
-    /** Refuses a part that is too large to be held. */
-    static void checkPart(String file, String part, long bytes) {
-        if (bytes > MAX_HELD_BYTES && part.matches("(?i).*(sharedStrings|styles|workbook|types]).xml.*")) {
-            throw new InputException(
-                    file, "has over 64 MB of distinct text or styles, which is the limit; save it as CSV");
-        }
-    }
+    /** The distinct texts end to end in UTF-8, where text i starts at {@code starts[i]}. Strings would take far more. */
+    private byte[] texts = new byte[0];
 
-    /** Gives each sheet that is shown to a reader, and the names of the hidden ones to another. */
-    static void forEachSheet(
-            String file, Path path, Unpacking unpacking, Consumer<TextFile> reader, Consumer<String> hidden)
-            throws IOException {
-        try (ReadableWorkbook book = sound(() -> new ReadableWorkbook(path.toFile(), new ReadingOptions(true, true)))) {
-            for (Sheet sheet : book.getSheets().toList()) {
-                String name = file + "[" + sheet.getName() + "]";
-                if (sheet.getVisibility() != SheetVisibility.VISIBLE) {
-                    hidden.accept(name);
-                    continue;
-                }
-                FileChannel scratch = TextFile.scratch();
-                try (TextFile text = new TextFile(name, scratch, StandardCharsets.UTF_8)) {
-                    Writer out = new BufferedWriter(
-                            new OutputStreamWriter(Channels.newOutputStream(scratch), StandardCharsets.UTF_8));
-                    if (sound(() -> write(sheet, out, unpacking))) {
-                        reader.accept(text);
-                    }
-                }
+    private int[] starts = {0};
+    private int textCount;
+
+    /** Two days before 1900, since the day numbers count a 29 February in that year. */
+    private LocalDate dayZero = LocalDate.of(1899, 12, 30);
+
+    private long heldBytes;
+
+    /** Reads all but the sheets. A workbook need have neither styles nor shared texts. */
+    Workbook(Archive archive) throws IOException {
+        this.archive = archive;
+        Map<String, String> partsById = new HashMap<>();
+        Map<String, String> partsByKind = new HashMap<>(Map.of(
+                "styles", "xl/styles.xml",
+                "sharedStrings", "xl/sharedStrings.xml"));
+        read("xl/_rels/workbook.xml.rels", xml -> {
+            while (xml.nextWithin(1, "Relationship")) {
+                String target = xml.attribute("Target");
+                String part = held(target.startsWith("/") ? target.substring(1) : "xl/" + target)
+                        .replaceFirst("^xl/\\./", "xl/")
+                        .replaceFirst("^xl/\\.\\./", "");
+                String type = xml.attribute("Type");
+                partsById.put(held(xml.attribute("Id")), part);
+                partsByKind.replace(type.substring(type.lastIndexOf('/') + 1), part);
             }
-        }
+        });
+        read(MAIN_PART, xml -> readTabs(xml, partsById));
+        readIfPresent(partsByKind.getOrDefault("styles", ""), this::readStyles);
+        readIfPresent(partsByKind.getOrDefault("sharedStrings", ""), this::readTexts);
     }
 
-    /** Writes a sheet, and returns whether it has anything in it. */
-    private static boolean write(Sheet sheet, Writer out, Unpacking unpacking) throws IOException {
-        // A workbook leaves out the empty cells at a row's end, and a table's rows must be as wide as its header.
-        int width;
-        try (Stream<Row> rows = sheet.openStream()) {
-            width = rows.map(Workbook::cells)
-                    .filter(cells -> !cells.isEmpty())
-                    .limit(TITLE_ROWS)
-                    .mapToInt(List::size)
-                    .max()
-                    .orElse(0);
-        }
-        try (Stream<Row> rows = sheet.openStream()) {
-            long written = 0;
-            for (Iterator<Row> all = rows.iterator(); all.hasNext(); written++) {
-                Row row = all.next();
-                for (; written < row.getRowNum() - 1; written++) {
-                    unpacking.add(1);
-                    out.write('\n');
-                }
-                List<String> cells = cells(row);
-                String line =
-                        cells.isEmpty() ? "" : String.join(",", cells) + ",".repeat(Math.max(0, width - cells.size()));
-                unpacking.add(line.length());
-                out.append(line).append('\n');
-            }
-        }
-        out.flush();
-        return width > 0;
+    List<Tab> tabs() {
+        return tabs;
     }
 
-    private static List<String> cells(Row row) {
-        List<String> cells = new ArrayList<>();
-        int length = 0;
-        for (Cell cell : row) {
-            String text = cell == null ? "" : text(cell).replaceAll("[\\r\\n]+", " ");
-            cells.add(text.contains(",") || text.contains("\"") ? '"' + text.replace("\"", "\"\"") + '"' : text);
-            length += text.length();
-            if (length > Lines.MAX_LENGTH) {
-                break; // Reading the line will refuse it.
-            }
-        }
-        while (!cells.isEmpty() && cells.get(cells.size() - 1).isEmpty()) {
-            cells.remove(cells.size() - 1);
-        }
-        return cells;
+    /** Gives a part to a reader. */
+    void read(String part, XmlPart.Reader reader) throws IOException {
+        ZipArchiveEntry entry = archive.find(part).orElseThrow(() -> new IOException("it lacks " + Cells.show(part)));
+        XmlPart.read(archive.name(), archive.open(entry), reader);
     }
 
-    private static String text(Cell cell) {
-        if (!(cell.getValue() instanceof BigDecimal exact)) {
-            String text = cell.getType() == CellType.ERROR
-                    ? Objects.requireNonNullElse(cell.getRawValue(), "#ERROR")
-                    : cell.getText();
-            // A program that writes formulas may leave their results to Excel. Such a cell must not pass for empty.
-            return cell.getValue() == null && cell.getRawValue() == null && cell.getFormula() != null
-                    ? "=" + cell.getFormula()
-                    : text;
-        }
-        BigDecimal number = exact.round(DIGITS);
-        if (Math.abs(number.scale()) > 30) {
-            return number.toString();
-        }
-        String format = LITERALS.matcher(Objects.requireNonNullElse(cell.getDataFormatString(), ""))
-                .replaceAll("");
-        if (DATE.matcher(format).matches()
-                && number.signum() >= 0
-                && number.doubleValue() < LAST_DAY
-                && cell.getType() == CellType.NUMBER) {
-            // A day's fraction is kept to about a microsecond.
-            LocalDateTime time = cell.asDate().plusNanos(500_000).truncatedTo(ChronoUnit.MILLIS);
-            return number.doubleValue() < 1
-                    ? time.toLocalTime().toString()
-                    : time.toLocalTime().equals(LocalTime.MIDNIGHT)
-                            ? time.toLocalDate().toString()
-                            : time.toString();
-        }
-        boolean percent = format.contains("%");
-        BigDecimal shown = (percent ? number.movePointRight(2) : number).stripTrailingZeros();
-        // Three decimals could be taken for thousands, where text in other cells has decimal commas.
-        return (shown.scale() == 3 ? shown.setScale(4, RoundingMode.UNNECESSARY) : shown).toPlainString()
-                + (percent ? "%" : "");
+    /** Returns the text of a number in a style. */
+    String number(String stored, String style) {
+        int index = index(style.isEmpty() ? "0" : style);
+        return (index >= 0 && index < styles.size() ? styles.get(index) : CellFormat.NUMBER).text(stored, dayZero);
     }
 
-    /** Runs a step of the library, which tells of a damaged workbook by exceptions of many kinds. */
-    private static <T> T sound(Step<T> step) throws IOException {
+    /** Returns the shared text that a cell refers to. */
+    String text(String reference) throws IOException {
+        int index = index(reference);
+        if (index < 0 || index >= textCount) {
+            throw new IOException("it lacks the text " + Cells.show(reference) + " that a cell refers to");
+        }
+        return new String(texts, starts[index], starts[index + 1] - starts[index], StandardCharsets.UTF_8);
+    }
+
+    /** Returns a whole number, or a negative one for any other text. */
+    static int index(String text) {
         try {
-            return step.run();
-        } catch (InputException e) {
-            throw e;
-        } catch (RuntimeException e) {
-            throw new IOException("a workbook cannot be read: " + e.getMessage(), e);
+            return text.isEmpty() ? -1 : Integer.parseInt(text);
+        } catch (NumberFormatException e) {
+            return -1;
         }
     }
 
-    private interface Step<T> {
-        T run() throws IOException;
+    private void readIfPresent(String part, XmlPart.Reader reader) throws IOException {
+        if (archive.find(part).isPresent()) {
+            read(part, reader);
+        }
+    }
+
+    private void readTabs(XmlPart xml, Map<String, String> partsById) throws XMLStreamException {
+        while (xml.nextWithin(1)) {
+            if (xml.name().equals("workbookPr") && List.of("1", "true").contains(xml.attribute("date1904"))) {
+                dayZero = LocalDate.of(1904, 1, 1);
+            } else if (xml.name().equals("sheet")) {
+                tabs.add(new Tab(
+                        held(xml.attribute("name")),
+                        partsById.getOrDefault(xml.attribute("id"), "a sheet"),
+                        List.of("hidden", "veryHidden").contains(xml.attribute("state"))));
+            }
+        }
+    }
+
+    private void readStyles(XmlPart xml) throws XMLStreamException {
+        Map<Integer, CellFormat> own = new HashMap<>();
+        while (xml.nextWithin(1)) {
+            // Elements of the same names elsewhere are of named styles and conditional formats.
+            if (xml.name().equals("numFmts")) {
+                for (int list = xml.depth(); xml.nextWithin(list, "numFmt"); ) {
+                    hold(OBJECT_BYTES);
+                    own.put(index(xml.attribute("numFmtId")), CellFormat.ofCode(xml.attribute("formatCode")));
+                }
+            } else if (xml.name().equals("cellXfs")) {
+                for (int list = xml.depth(); xml.nextWithin(list, "xf"); ) {
+                    hold(Long.BYTES);
+                    int id = index(xml.attribute("numFmtId"));
+                    styles.add(own.getOrDefault(id, CellFormat.builtIn(id)));
+                }
+            }
+        }
+    }
+
+    private void readTexts(XmlPart xml) throws XMLStreamException {
+        while (xml.nextWithin(1, "si")) {
+            byte[] text = xml.text().getBytes(StandardCharsets.UTF_8);
+            hold(text.length + Integer.BYTES);
+            int end = starts[textCount] + text.length;
+            if (end > texts.length) {
+                texts = Arrays.copyOf(texts, (int) Math.min(2L * end, MAX_HELD_BYTES));
+            }
+            if (textCount + 1 == starts.length) {
+                starts = Arrays.copyOf(starts, 2 * starts.length);
+            }
+            System.arraycopy(text, 0, texts, starts[textCount], text.length);
+            starts[++textCount] = end;
+        }
+    }
+
+    private String held(String text) {
+        hold(OBJECT_BYTES + 2L * text.length());
+        return text;
+    }
+
+    private void hold(long bytes) {
+        heldBytes += bytes;
+        if (heldBytes > MAX_HELD_BYTES) {
+            throw new InputException(
+                    archive.name(), "has over 64 MB of distinct text or styles, which is the limit; save it as CSV");
+        }
     }
 }

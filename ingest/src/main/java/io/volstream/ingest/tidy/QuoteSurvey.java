@@ -44,7 +44,9 @@ public final class QuoteSurvey {
     }
 
     /** Takes account of a row, and shows its numbers and dates to the survey of the table's notation. */
-    public void see(Function<Column, String> row, Survey notation) {
+    public void see(Function<Column, String> cells, Survey notation) {
+        // Cells are kept, and one that is longer than any name or number tells nothing.
+        Function<Column, String> row = cells.andThen(cell -> cell.length() > Cells.MAX_NAME_LENGTH ? "" : cell);
         notation.date(row.apply(Column.TIME));
         notation.date(row.apply(Column.EXPIRY));
         NUMBERS.forEach(column -> notation.number(row.apply(column)));

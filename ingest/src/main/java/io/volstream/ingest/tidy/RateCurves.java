@@ -41,6 +41,7 @@ public final class RateCurves {
 
     private final String file;
     private final List<Point> points;
+    private final Map<String, String> products = new HashMap<>();
 
     private RateCurves(String file, List<Point> points) {
         this.file = file;
@@ -98,10 +99,18 @@ public final class RateCurves {
             }
             points.add(new Point(
                     time.isEmpty() ? Instant.MIN : notation.instant(notation.stamp("time", time)),
-                    product.isEmpty() ? "" : Cells.name("product", product),
+                    product.isEmpty() ? "" : shared(Cells.name("product", product)),
                     RateText.tenor("tenor", tenor.matches("[\\d.,]+") ? tenor + unit : tenor, numbers),
                     rate));
         });
+    }
+
+    private String shared(String product) {
+        String name = products.computeIfAbsent(product, key -> key);
+        if (products.size() > Cells.MAX_PRODUCTS) {
+            throw new IllegalArgumentException(Cells.TOO_MANY_PRODUCTS);
+        }
+        return name;
     }
 
     private void checkTenors() {

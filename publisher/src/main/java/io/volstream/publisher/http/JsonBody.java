@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.javalin.http.Context;
 import java.io.IOException;
 
-/** Reads a request's body, up to a limit. */
+/** Parses a request's body. */
 final class JsonBody {
     static final int MAX_BYTES = 256 * 1024;
 
@@ -19,9 +19,9 @@ final class JsonBody {
 
     private JsonBody() {}
 
-    static JsonField read(Context request) {
+    static JsonField read(byte[] body) {
         try {
-            return new JsonField("", MAPPER.readTree(bytes(request, MAX_BYTES)));
+            return new JsonField("", MAPPER.readTree(body));
         } catch (JacksonException e) {
             JsonLocation at = e.getLocation();
             throw HttpFailure.badRequest("the body is not JSON"
@@ -30,20 +30,5 @@ final class JsonBody {
         } catch (IOException e) {
             throw HttpFailure.badRequest("the body could not be read to its end");
         }
-    }
-
-    static byte[] bytes(Context request, int limit) {
-        try {
-            // A chunked body declares no length, so the bytes are counted too.
-            if (request.req().getContentLengthLong() <= limit) {
-                byte[] body = request.bodyInputStream().readNBytes(limit + 1);
-                if (body.length <= limit) {
-                    return body;
-                }
-            }
-        } catch (IOException e) {
-            throw HttpFailure.badRequest("the body could not be read to its end");
-        }
-        throw new HttpFailure(413, "the body is larger than " + limit + " bytes");
     }
 }

@@ -40,6 +40,7 @@ final class PricingRoutes {
 
     private final LatestFamilies board;
     private final Function<Family, SettlementCalendar> calendars;
+    private final RequestBodies bodies = new RequestBodies(JsonBody.MAX_BYTES);
     private final RequestLimiter turnstile = new RequestLimiter(
             Math.max(1, Runtime.getRuntime().availableProcessors() / 2), Duration.ofSeconds(5), "pricing");
 
@@ -141,11 +142,12 @@ final class PricingRoutes {
 
     void price(Context request) throws InterruptedException {
         Query query = new Query(request, "product");
-        JsonField body = JsonBody.read(request);
-        Family family = query.posting(board).family();
-        Schedule schedule = new Schedule(calendars.apply(family));
-        Answers.json(
-                request, turnstile.<ObjectNode>pass(() -> prices(family, PricingRequest.read(body, family, schedule))));
+        // A body's tree takes many times its bytes, so it is made only once the request's turn has come.
+        Answers.json(request, bodies.<ObjectNode>read(request, bytes -> turnstile.pass(() -> {
+            JsonField body = JsonBody.read(bytes);
+            Family family = query.posting(board).family();
+            return prices(family, PricingRequest.read(body, family, new Schedule(calendars.apply(family))));
+        })));
     }
 
     private static ObjectNode prices(Family family, PricingRequest request) {

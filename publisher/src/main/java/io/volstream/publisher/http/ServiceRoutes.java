@@ -13,7 +13,7 @@ final class ServiceRoutes {
     /** About 50,000 rows: the largest exchange's snapshot. */
     private static final int MAX_BYTES = 4 << 20;
 
-    /** Bounds the bodies in memory, and apart from those the consumers of history. */
+    /** Bounds the parsed rows in memory, and apart from those the consumers of history. */
     private static final int AT_ONCE = 4;
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -21,6 +21,7 @@ final class ServiceRoutes {
     private final @Nullable ServiceAccess service;
     private final int rowsPerSecond;
     private final RowRate rate;
+    private final RequestBodies bodies = new RequestBodies(MAX_BYTES);
     private final RequestLimiter posts = new RequestLimiter(AT_ONCE, PATIENCE, "taking quotes");
     private final RequestLimiter lookUps = new RequestLimiter(AT_ONCE, PATIENCE, "reading history");
 
@@ -58,9 +59,7 @@ final class ServiceRoutes {
             throw new HttpFailure(403, "this instance takes no quotes; start it with --accept-quotes");
         }
         boolean close = new Query(request, "close").flag("close");
-        ServiceAccess.Accepted accepted = posts.pass(() -> {
-            // Read before any refusal: a client that is still writing would see a broken connection, and no answer.
-            byte[] rows = JsonBody.bytes(request, MAX_BYTES);
+        ServiceAccess.Accepted accepted = bodies.read(request, rows -> posts.pass(() -> {
             long seconds = rate.secondsToWait();
             if (seconds > 0) {
                 request.header("Retry-After", Long.toString(seconds));
@@ -70,7 +69,7 @@ final class ServiceRoutes {
             ServiceAccess.Accepted sent = service().post(rows, close);
             rate.spend(sent.events());
             return sent;
-        });
+        }));
         ObjectNode json = BoardJson.object().put("accepted", accepted.events());
         accepted.warnings().forEach(json.putArray("warnings")::add);
         Answers.json(request, json);

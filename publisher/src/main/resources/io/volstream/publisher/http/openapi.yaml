@@ -230,7 +230,7 @@ components:
     Error:
       description: |
         400 a bad parameter or trade; 401 no token, or a wrong one; 403 a foreign Host or Origin, or posting is off; 404 no such product;
-        413 too large a body; 422 too much work; 429 busy; 503 Kafka is away, or the instance is not up to date and lacks the product.
+        408 too slow a body; 413 too large a body; 422 too much work; 429 busy; 503 Kafka is away, or the instance is not up to date and lacks the product.
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
 
   schemas:

@@ -12,6 +12,8 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.http.HttpRequest;
 import java.nio.charset.StandardCharsets;
+import java.net.Socket;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -85,6 +87,26 @@ class ServiceRoutesTest {
                     .isEqualTo(413);
             api.check("Accepted", post(caller, BEARER, "rows").json());
             assertThat(post(caller, BEARER, "more").error()).startsWith("429 ").contains("--post-rate");
+        }
+        assertThat(posted).containsExactly("rows true");
+    }
+
+    @Test
+    void slowClientsKeepNoOtherFromPosting() throws Exception {
+        List<Socket> slow = new ArrayList<>();
+        try (WebServer server = start(WebSettings.of("127.0.0.1", 0, TOKEN).acceptingQuotes(100_000))) {
+            String headers = "Authorization: " + BEARER + "\r\nExpect: 100-continue\r\n";
+            for (int i = 0; i < 20; i++) {
+                slow.add(Caller.beginPost(server.port(), "/api/v1/quotes", headers, 4 << 20, ""));
+                assertThat(Caller.status(slow.get(i))).as("its body is awaited").isEqualTo(100);
+                slow.get(i).getOutputStream().write('x');
+            }
+
+            assertThat(post(new Caller(server), BEARER, "rows").status()).isEqualTo(200);
+        } finally {
+            for (Socket socket : slow) {
+                socket.close();
+            }
         }
         assertThat(posted).containsExactly("rows true");
     }

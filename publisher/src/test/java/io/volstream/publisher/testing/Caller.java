@@ -60,6 +60,17 @@ public record Caller(WebServer server) {
         return socket;
     }
 
+    /** Sends the head of a POST by hand, with any further header lines, and the start of its body. */
+    public static Socket beginPost(int port, String path, String headers, int length, String start) throws IOException {
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
+        socket.setSoTimeout(20_000);
+        socket.getOutputStream()
+                .write(("POST " + path + " HTTP/1.1\r\nHost: localhost\r\n" + headers + "Content-Length: " + length
+                                + "\r\n\r\n" + start)
+                        .getBytes(StandardCharsets.US_ASCII));
+        return socket;
+    }
+
     public static int status(Socket socket) throws IOException {
         return Integer.parseInt(
                 new String(socket.getInputStream().readNBytes(12), StandardCharsets.US_ASCII).substring(9));

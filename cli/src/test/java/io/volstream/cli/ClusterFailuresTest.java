@@ -10,9 +10,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What cannot be started says why in one line. */
 class ClusterFailuresTest {
@@ -37,6 +40,43 @@ class ClusterFailuresTest {
 
             assertThat(ended.status()).isEqualTo(1);
             assertThat(ended.err()).hasLineCount(1).containsPattern(taken.getLocalPort() + ".*(in use|taken)");
+        }
+    }
+
+    /** Every write to /dev/full fails as on a full disk. */
+    @ParameterizedTest
+    @CsvSource({
+        "cluster, up --kafka-port=0 --registry-port=0",
+        "., serve --bootstrap=127.0.0.1:%1$d --registry=127.0.0.1:%1$d --http-port=0"
+    })
+    @EnabledOnOs(OS.LINUX)
+    void aFullDisk(String folder, String command) throws IOException {
+        Files.createSymbolicLink(
+                Files.createDirectories(directory.resolve(folder)).resolve("lock"), Path.of("/dev/full"));
+        try (ServerSocket silent = listener()) {
+            Commands.Ended ended = Commands.run(
+                    List.of("--data", directory.toString()),
+                    command.formatted(silent.getLocalPort()).split(" "));
+
+            assertThat(ended.status()).isEqualTo(1);
+            assertThat(ended.err()).hasLineCount(1).contains("cannot write to " + directory, "24 MB");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "sasl.client.callback.handler.class=com.example.Handler"})
+    void aLoginLibraryThatIsMissing(String handler) throws IOException {
+        Path config = Files.writeString(directory.resolve("client.properties"), """
+                security.protocol=SASL_PLAINTEXT
+                sasl.mechanism=EXAMPLE
+                sasl.jaas.config=com.example.Login required;
+                """ + handler);
+        try (ServerSocket silent = listener()) {
+            String address = "127.0.0.1:" + silent.getLocalPort();
+            Commands.Ended ended = Commands.run(
+                    List.of(), "tail", "--bootstrap", address, "--registry", address, "--config", config.toString());
+
+            assertThat(ended.err()).hasLineCount(1).contains("com.example.", "VOLSTREAM_CLASSPATH");
         }
     }
 

@@ -7,11 +7,13 @@ import io.volstream.cli.testing.Commands;
 import io.volstream.cli.testing.Deployment;
 import io.volstream.model.testing.SharedData;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -65,13 +67,34 @@ class UpIT {
         }
         Path link = Files.createSymbolicLink(directory.resolve("volstream"), home.resolve("bin/volstream"));
 
-        try (Child demo =
-                new Child(directory, Map.of(), List.of(link.toString(), "demo", "--count=4", "--http-port=0"))) {
+        try (Child demo = new Child(
+                directory,
+                Map.of("JAVA_HOME", newestJava()),
+                List.of(link.toString(), "demo", "--count=4", "--http-port=0"))) {
             assertThat(demo.awaitExit()).as(demo.err()).isZero();
             assertThat(demo.out())
                     .hasLineCount(6)
                     .contains("SIMULATED", "SIM-CRUDE  #1", "SIM-GAS    #1")
                     .doesNotContain("FAILED");
+            assertThat(demo.err()).doesNotContain("WARNING");
         }
+    }
+
+    /** Returns the newest Java that is installed beside this one, since it warns of the most. */
+    private static String newestJava() throws IOException {
+        TreeMap<Integer, Path> homes =
+                new TreeMap<>(Map.of(Runtime.version().feature(), Path.of(System.getProperty("java.home"))));
+        try (DirectoryStream<Path> beside =
+                Files.newDirectoryStream(homes.firstEntry().getValue().getParent())) {
+            for (Path home : beside) {
+                if (Files.isReadable(home.resolve("release")) && Files.isExecutable(home.resolve("bin/java"))) {
+                    Pattern.compile("JAVA_VERSION=\"(\\d+)")
+                            .matcher(Files.readString(home.resolve("release")))
+                            .results()
+                            .forEach(version -> homes.putIfAbsent(Integer.valueOf(version.group(1)), home));
+                }
+            }
+        }
+        return homes.lastEntry().getValue().toString();
     }
 }

@@ -217,6 +217,10 @@ public final class Cluster {
             }
         }
         String message = Objects.requireNonNullElse(root.getMessage(), root.toString());
+        if (root instanceof ClassNotFoundException
+                || message.matches("(?s).*(Class \\S+ could not be found|No LoginModule found).*")) {
+            return new ClusterException(message.replaceFirst("\\.$", "") + "; add its jar to VOLSTREAM_CLASSPATH");
+        }
         return new ClusterException(
                 root instanceof KafkaException ? "Kafka at " + bootstrap + ": " + message : message);
     }

@@ -12,6 +12,10 @@
   <artifactId>volstream-cli</artifactId>
   <description>The command line and its archive, and the tests of the whole program.</description>
 
+  <properties>
+    <flink.version>2.1.0</flink.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.volstream</groupId>
@@ -65,6 +69,30 @@
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
       <version>4.3.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-table-common</artifactId>
+      <version>${flink.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- Flink's older versions would take the place of those that we ship. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.ibm.icu</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Confluent's Java client is on Maven Central only inside this jar. It comes last, as it has copies of our libraries too. -->
+    <dependency>
+      <groupId>org.apache.flink</groupId>
+      <artifactId>flink-sql-avro-confluent-registry</artifactId>
+      <version>${flink.version}</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -14,7 +14,11 @@ from confluent_kafka.avro import CachedSchemaRegistryClient, MessageSerializer
 bootstrap, registry, prefix = (sys.argv[1:] + ["volstream"])[:3]
 topic = f"{prefix}.quotes"
 client = CachedSchemaRegistryClient({"url": registry})
-schema_id, _, _ = client.get_latest_schema(f"{topic}-value")
+# The latest version may be another feed's narrower schema, so take the newest that has every field that we send.
+needed = {"version", "product", "time", "type", "contract", "expiry", "style", "price", "quotes"}
+schema_id, schema, version = client.get_latest_schema(f"{topic}-value")
+while not needed <= {field.name for field in schema.fields}:
+    schema_id, schema, version = client.get_by_version(f"{topic}-value", version - 1)
 avro = MessageSerializer(client)
 # Java's partitioner. With another, the service has to move each event to its product's partition.
 producer = Producer({"bootstrap.servers": bootstrap, "partitioner": "murmur2_random", "enable.idempotence": True})

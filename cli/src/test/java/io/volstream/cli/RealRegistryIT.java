@@ -173,13 +173,17 @@ class RealRegistryIT {
                                 .resolve(named.group(1))));
             }
         }
+        register(topics.topics().quotes() + "-value", FEED);
         Path config = Files.writeString(directory.resolve("config"), "auto.register.schemas=false");
         try (Deployment deployment = new Deployment(
                         cluster.bootstrap(), url, cluster.topics().prefix());
-                Service unused = Service.start(cluster, ServiceSettings.of(directory), (family, time) -> {})) {
+                Service service = Service.start(cluster, ServiceSettings.of(directory), (family, time) -> {})) {
             deployment.lines(
                     "ingest", "--wait", "--config=" + config, Markets.file(directory, Markets.ticks("SIM", 0, 2)));
             assertThat(deployment.families()).isEqualTo(Markets.calibrate(Markets.ticks("SIM", 0, 2)));
+            Patience.await("a warning of the feed's schema")
+                    .untilAsserted(() -> assertThat(service.warnings())
+                            .anyMatch(text -> text.matches(".* lacks .*bid, ask.*use.schema.id")));
         }
     }
 }

@@ -98,7 +98,10 @@ public final class EmbeddedRegistry implements AutoCloseable {
         return switch (exchange.getRequestMethod() + (check ? " /compatibility/" : " /") + shape(rest)) {
             case "GET /" -> Map.of();
             case "GET /schemas/*" -> schemaTypes(last);
-            case "GET /schemas/*/id" -> Map.of("schema", subjects.schema(id(subject, last)));
+            case "GET /schemas/*/id" -> {
+                String schema = subject.equals("guids") ? subjects.schemaOf(last) : subjects.schema(id(subject, last));
+                yield Map.of("schema", schema, "guid", Subjects.guidOf(schema));
+            }
             case "GET /subjects" -> subjects.names();
             case "GET /subjects/*/versions" ->
                 subjects.versions(subject).stream()
@@ -106,7 +109,7 @@ public final class EmbeddedRegistry implements AutoCloseable {
                         .toList();
             case "GET /subjects/*/versions/*" -> subjects.version(subject, last);
             case "POST /subjects/*" -> subjects.lookUp(subject, schema(exchange));
-            case "POST /subjects/*/versions" -> Map.of("id", subjects.register(subject, schema(exchange)));
+            case "POST /subjects/*/versions" -> subjects.register(subject, schema(exchange));
             case "POST /compatibility/subjects/*/versions/*" ->
                 Map.of(
                         "is_compatible",

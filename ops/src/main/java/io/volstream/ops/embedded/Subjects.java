@@ -2,16 +2,21 @@ package io.volstream.ops.embedded;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.volstream.schemas.avro.AvroSerde;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
@@ -30,7 +35,7 @@ final class Subjects {
     record Saved(int version, List<String> schemas, Map<String, List<Integer>> subjects, Map<String, String> levels) {}
 
     /** One version of a subject, as the API shows it. */
-    record Version(String subject, int version, int id, String schema) {}
+    record Version(String subject, int version, int id, String guid, String schema) {}
 
     private final Path file;
     private Saved saved;
@@ -61,20 +66,36 @@ final class Subjects {
         return saved.schemas().get(id - 1);
     }
 
+    synchronized String schemaOf(String guid) {
+        return saved.schemas().stream()
+                .filter(schema -> guidOf(schema).equalsIgnoreCase(guid))
+                .findFirst()
+                .orElseThrow(() -> new RegistryError(40403, "Schema " + guid + " not found"));
+    }
+
+    /** Returns a digest of the text, so that schemas that were stored without a GUID have one too. */
+    static String guidOf(String schema) {
+        return UUID.nameUUIDFromBytes(schema.getBytes(StandardCharsets.UTF_8)).toString();
+    }
+
     synchronized List<Version> versions(String subject) {
         List<Integer> ids = saved.subjects().get(subject);
         if (ids == null) {
             throw new RegistryError(40401, "Subject '" + subject + "' not found.");
         }
         return IntStream.range(0, ids.size())
-                .mapToObj(i -> new Version(subject, i + 1, ids.get(i), schema(ids.get(i))))
+                .mapToObj(i -> new Version(subject, i + 1, ids.get(i), guidOf(schema(ids.get(i))), schema(ids.get(i))))
                 .toList();
     }
 
     synchronized Version version(String subject, String version) {
         List<Version> versions = versions(subject);
         if (version.equals("latest") || version.equals("-1")) {
-            return versions.get(versions.size() - 1);
+            // A serializer that is told to use the latest drops the fields that it lacks, so a feed's own never is.
+            return Collections.max(
+                    versions,
+                    Comparator.comparingInt((Version one) -> AvroSerde.revisionOfEvents(parse(one.schema())))
+                            .thenComparingInt(Version::version));
         }
         if (!version.matches("[1-9][0-9]{0,8}")) {
             throw new RegistryError(42202, "The version must be a positive integer or 'latest'");
@@ -92,8 +113,8 @@ final class Subjects {
                 .orElseThrow(() -> new RegistryError(40403, "Schema not found"));
     }
 
-    /** Returns a schema's id, after adding it to the subject if it is new there and the subject's rule allows it. */
-    synchronized int register(String subject, Schema schema) throws IOException {
+    /** Returns a schema's version, after adding it to the subject if it is new there and the subject's rule allows it. */
+    synchronized Version register(String subject, Schema schema) throws IOException {
         List<String> schemas = new ArrayList<>(saved.schemas());
         if (!schemas.contains(schema.toString())) {
             schemas.add(schema.toString());
@@ -114,7 +135,7 @@ final class Subjects {
             subjects.put(subject, ids);
             save(new Saved(FORMAT, schemas, subjects, saved.levels()));
         }
-        return id;
+        return lookUp(subject, schema);
     }
 
     synchronized boolean isCompatible(String subject, Schema schema, String earlier) {

@@ -5,6 +5,7 @@ import io.volstream.ops.cluster.Cluster;
 import io.volstream.ops.cluster.PartitionScan;
 import io.volstream.ops.cluster.ServiceGroup;
 import io.volstream.ops.cluster.SettingsLog;
+import io.volstream.ops.cluster.SubjectAudit;
 import io.volstream.ops.cluster.TopicAudit;
 import io.volstream.ops.cluster.TopicMaker;
 import io.volstream.ops.cluster.TopicPlan;
@@ -27,6 +28,7 @@ final class Inspection implements AutoCloseable {
     private final SettingsRecord own;
     private final SettingsLog log;
     private final PartitionScan scan;
+    private final SubjectAudit subject;
     private volatile List<String> warnings = List.of();
     private volatile List<SettingsLog.Instance> running = List.of();
     private volatile @Nullable String fault;
@@ -41,11 +43,13 @@ final class Inspection implements AutoCloseable {
         this.own = own;
         this.log = log;
         this.scan = new PartitionScan(cluster);
+        this.subject = new SubjectAudit(cluster);
     }
 
     /** Looks again, and logs what is new. */
     synchronized void run() {
         List<String> found = new ArrayList<>(TopicAudit.warnings(cluster, admin, plans));
+        subject.findWarning().ifPresent(found::add);
         String quotes = cluster.topics().quotes();
         int now = new TopicMaker(cluster, admin).partitionsOf(quotes);
         if (now != partitions) {

@@ -3,15 +3,20 @@ package io.volstream.ops.embedded;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.registry.RegistryClient;
 import io.volstream.schemas.registry.RegistrySettings;
+import java.io.InputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.UUID;
 import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,6 +85,50 @@ class EmbeddedRegistryTest {
             RegistryClient.of(registry.url()).idOf("s", INT);
 
             assertThat(call(registry, request, body)).contains(expected);
+        }
+    }
+
+    @Test
+    void aSchemaHasOneGuidInEveryAnswerAndAfterARestart() throws Exception {
+        String body = "{\"schema\": \"\\\"long\\\"\"}";
+        String guid;
+        try (EmbeddedRegistry registry = EmbeddedRegistry.start(directory, 0)) {
+            RegistryClient.of(registry.url()).idOf("s", INT);
+            guid = new ObjectMapper()
+                    .readTree(call(registry, "POST /subjects/s/versions", body).substring(4))
+                    .get("guid")
+                    .asText();
+            for (String request :
+                    List.of("POST /subjects/s", "GET /subjects/s/versions/latest", "GET /schemas/ids/2")) {
+                assertThat(call(registry, request, body)).contains("\"guid\":\"" + guid + "\"");
+            }
+        }
+        try (EmbeddedRegistry registry = EmbeddedRegistry.start(directory, 0)) {
+            RegistryClient client = RegistryClient.of(registry.url());
+            assertThat(client.findSchema(UUID.fromString(guid))).contains(LONG);
+            assertThat(client.findSchema(new UUID(1, 2))).isEmpty();
+        }
+    }
+
+    @Test
+    void ourNewestSchemaOfQuotesStaysTheLatestWhoeverRegistersAfterIt() throws Exception {
+        try (EmbeddedRegistry registry = EmbeddedRegistry.start(directory, 0)) {
+            RegistryClient client = RegistryClient.of(registry.url());
+            Schema ours = AvroSerde.events(client).schema();
+            client.openToWriters("q", ours);
+            client.idOf(
+                    "q",
+                    SchemaBuilder.record(ours.getFullName())
+                            .fields()
+                            .requiredString("product")
+                            .endRecord());
+            try (InputStream older = AvroSerde.class.getResourceAsStream("released/MarketEvent.1.avsc")) {
+                client.idOf("q", new Schema.Parser().parse(older));
+            }
+
+            assertThat(call(registry, "GET /subjects/q/versions", "")).endsWith("[1,2,3]");
+            assertThat(call(registry, "GET /subjects/q/versions/latest", "")).contains("\"version\":1,\"id\":1");
+            assertThat(client.findFieldsLostToLatest("q", ours)).isEmpty();
         }
     }
 

@@ -143,11 +143,16 @@ final class PricingRoutes {
     void price(Context request) throws InterruptedException {
         Query query = new Query(request, "product");
         // A body's tree takes many times its bytes, so it is made only once the request's turn has come.
-        Answers.json(request, bodies.<ObjectNode>read(request, bytes -> turnstile.pass(() -> {
-            JsonField body = JsonBody.read(bytes);
-            Family family = query.posting(board).family();
-            return prices(family, PricingRequest.read(body, family, new Schedule(calendars.apply(family))));
-        })));
+        Answers.json(
+                request,
+                bodies.<ObjectNode>read(
+                        request,
+                        bytes -> turnstile.pass(() -> {
+                            JsonField body = JsonBody.read(bytes);
+                            Family family = query.posting(board).family();
+                            return prices(
+                                    family, PricingRequest.read(body, family, new Schedule(calendars.apply(family))));
+                        })));
     }
 
     private static ObjectNode prices(Family family, PricingRequest request) {

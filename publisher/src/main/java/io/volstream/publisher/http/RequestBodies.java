@@ -83,7 +83,9 @@ final class RequestBodies {
                 socket.setIdleTimeout(Duration.ofNanos(left).toMillis() + 1);
             }
         } catch (IOException e) {
-            throw e.getCause() instanceof TimeoutException ? tooSlow() : HttpFailure.badRequest("the body could not be read to its end");
+            throw e.getCause() instanceof TimeoutException
+                    ? tooSlow()
+                    : HttpFailure.badRequest("the body could not be read to its end");
         } finally {
             socket.setIdleTimeout(usualTimeout);
         }

@@ -59,17 +59,19 @@ final class ServiceRoutes {
             throw new HttpFailure(403, "this instance takes no quotes; start it with --accept-quotes");
         }
         boolean close = new Query(request, "close").flag("close");
-        ServiceAccess.Accepted accepted = bodies.read(request, rows -> posts.pass(() -> {
-            long seconds = rate.secondsToWait();
-            if (seconds > 0) {
-                request.header("Retry-After", Long.toString(seconds));
-                throw new HttpFailure(
-                        429, "over the " + rowsPerSecond + " rows a second of --post-rate; nothing was sent");
-            }
-            ServiceAccess.Accepted sent = service().post(rows, close);
-            rate.spend(sent.events());
-            return sent;
-        }));
+        ServiceAccess.Accepted accepted = bodies.read(
+                request,
+                rows -> posts.pass(() -> {
+                    long seconds = rate.secondsToWait();
+                    if (seconds > 0) {
+                        request.header("Retry-After", Long.toString(seconds));
+                        throw new HttpFailure(
+                                429, "over the " + rowsPerSecond + " rows a second of --post-rate; nothing was sent");
+                    }
+                    ServiceAccess.Accepted sent = service().post(rows, close);
+                    rate.spend(sent.events());
+                    return sent;
+                }));
         ObjectNode json = BoardJson.object().put("accepted", accepted.events());
         accepted.warnings().forEach(json.putArray("warnings")::add);
         Answers.json(request, json);

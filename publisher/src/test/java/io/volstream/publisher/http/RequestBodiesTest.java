@@ -18,13 +18,15 @@ class RequestBodiesTest {
 
     private void serve(RequestBodies bodies) {
         server = Javalin.create(config -> {
-                    config.routes.post("/", request -> bodies.read(request, body -> {
-                        if (body[0] == 'w') {
-                            inUse.countDown();
-                            done.await();
-                        }
-                        return body;
-                    }));
+                    config.routes.post(
+                            "/",
+                            request -> bodies.read(request, body -> {
+                                if (body[0] == 'w') {
+                                    inUse.countDown();
+                                    done.await();
+                                }
+                                return body;
+                            }));
                     config.routes.exception(HttpFailure.class, (failure, request) -> request.status(failure.status()));
                 })
                 .start("127.0.0.1", 0);

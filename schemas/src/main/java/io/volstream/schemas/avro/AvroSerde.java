@@ -49,6 +49,11 @@ public final class AvroSerde<T> implements Serde<T> {
         return new AvroSerde<>(new MarketEventFormat(), registry);
     }
 
+    /** Returns which of our schemas of the quotes topic this is, from 1 for the oldest, or 0 if it is a feed's own. */
+    public static int revisionOfEvents(Schema schema) {
+        return new MarketEventFormat().revisions().numberOf(schema);
+    }
+
     /** Returns whether two events can go into one chain. */
     public static boolean shareChain(MarketEvent one, MarketEvent other) {
         return isQuote(one)

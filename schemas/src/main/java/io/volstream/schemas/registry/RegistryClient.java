@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -118,6 +119,21 @@ public final class RegistryClient implements SchemaRegistry {
                 }
             }
         }
+    }
+
+    /**
+     * Returns what a subject's latest version lacks of our schema, if it lacks a field. A serializer that is told to use
+     * the latest version would drop those in silence. The registry is asked once, with no patience.
+     */
+    public Optional<String> findFieldsLostToLatest(String subject, Schema ours) {
+        JsonNode latest = calls.call("GET", pathOf(subject) + "/versions/latest", null, Duration.ZERO);
+        return parse(latest)
+                .filter(theirs -> theirs.getType() == Schema.Type.RECORD)
+                .map(theirs -> ours.getFields().stream()
+                        .map(Schema.Field::name)
+                        .filter(name -> theirs.getField(name) == null)
+                        .collect(Collectors.joining(", ")))
+                .filter(lost -> !lost.isEmpty());
     }
 
     /** Some registries keep a rule only for a subject that exists, and one that refuses our schema does exist. */

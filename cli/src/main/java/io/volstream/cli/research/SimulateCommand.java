@@ -54,7 +54,8 @@ public final class SimulateCommand implements Callable<Integer> {
     @Option(
             names = "--sparse",
             description =
-                    "After the first tick, quotes options at random and at very different rates, as a live feed does.")
+                    "After the first tick, quotes options at random and at very different rates, as a live feed does."
+                            + " Adds an option of the same day, and a far month with two strikes.")
     private boolean sparse;
 
     @Override
@@ -72,7 +73,9 @@ public final class SimulateCommand implements Callable<Integer> {
             throw CommandFailure.badInput(String.valueOf(e.getMessage()));
         }
         if (sparse) {
-            chosen = chosen.stream().map(SimulatedMarket::sparse).toList();
+            chosen = chosen.stream()
+                    .map(market -> market.sparse().withHardExpiries())
+                    .toList();
         }
         if (ticks < 1
                 || step.isZero()

@@ -89,8 +89,8 @@ public final class DemoCommand extends ClusterCommand {
 
     private void feed(Cluster cluster, Service service, Lifetime lifetime, PrintWriter out) {
         List<SimulatedMarket> markets = List.of(
-                SimulatedMarket.crude(seed, RATE).sparse(),
-                SimulatedMarket.gas(seed, RATE).sparse());
+                SimulatedMarket.crude(seed, RATE).sparse().withHardExpiries(),
+                SimulatedMarket.gas(seed, RATE).sparse().withHardExpiries());
         RegistryClient registry = cluster.registryClient();
         AvroSerde<Family> families = AvroSerde.families(registry);
         try (Producer<byte[], byte[]> producer = cluster.producer();

@@ -56,6 +56,16 @@ enum Commodity {
     /** Returns the local volatility at the money while the market stands at its usual level. */
     abstract double atTheMoney(YearMonth delivery, double tau);
 
+    /** Returns a price in whole ticks. */
+    double rounded(double price) {
+        return Math.rint(price * ticksInOne) / ticksInOne;
+    }
+
+    /** Returns the monthly options' strike that is nearest to a price. */
+    double strikeNear(double price) {
+        return rounded(Math.rint(price / strikeStep) * strikeStep);
+    }
+
     /** Returns whether one sheet holds all expiries; otherwise each has its own. */
     boolean hasOneSheet() {
         return this == CRUDE;

@@ -8,14 +8,15 @@ import io.volstream.model.family.Slice;
 import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.MarketEvent;
-import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.YearFraction;
+import io.volstream.research.simulation.MarketMaker.Series;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -49,11 +50,14 @@ public final class SimulatedMarket {
     private final long seed;
     private final double rate;
     private final Random random;
+    private final MarketMaker maker;
+    private final @Nullable HardExpiries hard;
     private final NavigableMap<YearMonth, List<Series>> listed = new TreeMap<>();
     private double move;
     private @Nullable Level truth;
 
-    private SimulatedMarket(Commodity commodity, String product, long seed, double rate, boolean sparse) {
+    private SimulatedMarket(
+            Commodity commodity, String product, long seed, double rate, boolean sparse, boolean hardExpiries) {
         if (!(Math.abs(rate) <= 1)) {
             throw new IllegalArgumentException("the rate must be from -1 to 1 (0.05 is 5%), not " + rate);
         }
@@ -63,22 +67,27 @@ public final class SimulatedMarket {
         this.rate = rate;
         this.sparse = sparse;
         // Random's first numbers are alike for near seeds, so the seed is mixed first.
-        random = new Random(new SplittableRandom(31 * seed + product.hashCode()).nextLong());
+        SplittableRandom seeds = new SplittableRandom(31 * seed + product.hashCode());
+        random = new Random(seeds.nextLong());
+        maker = new MarketMaker(commodity, product, rate, random);
+        hard = hardExpiries
+                ? new HardExpiries(new MarketMaker(commodity, product, rate, new Random(seeds.nextLong())))
+                : null;
     }
 
     /** Returns SIM-CRUDE: 8 expiries of American options on one sheet, under a flat rate. */
     public static SimulatedMarket crude(long seed, double rate) {
-        return new SimulatedMarket(Commodity.CRUDE, "SIM-CRUDE", seed, rate, false);
+        return new SimulatedMarket(Commodity.CRUDE, "SIM-CRUDE", seed, rate, false, false);
     }
 
     /** Returns SIM-GAS: 10 expiries of European options on seasonal futures, under a flat rate. */
     public static SimulatedMarket gas(long seed, double rate) {
-        return new SimulatedMarket(Commodity.GAS, "SIM-GAS", seed, rate, false);
+        return new SimulatedMarket(Commodity.GAS, "SIM-GAS", seed, rate, false, false);
     }
 
     /** Returns a new market of this kind that walks on its own, named as this one with a number added. */
     public SimulatedMarket numbered(int number) {
-        return new SimulatedMarket(commodity, product + "-" + number, seed, rate, sparse);
+        return new SimulatedMarket(commodity, product + "-" + number, seed, rate, sparse, hard != null);
     }
 
     /**
@@ -86,7 +95,12 @@ public final class SimulatedMarket {
      * money in every other tick, and a far wing once in a thousand. Its volatility also wanders on its own.
      */
     public SimulatedMarket sparse() {
-        return new SimulatedMarket(commodity, product, seed, rate, true);
+        return new SimulatedMarket(commodity, product, seed, rate, true, hard != null);
+    }
+
+    /** Returns a new market of this kind that also has an option of the same day, and a far month with two strikes. */
+    public SimulatedMarket withHardExpiries() {
+        return new SimulatedMarket(commodity, product, seed, rate, sparse, true);
     }
 
     /** Returns the product's name, which starts with SIM. */
@@ -112,11 +126,16 @@ public final class SimulatedMarket {
         listed.headMap(first).clear();
 
         List<MarketEvent> events = new ArrayList<>();
-        for (YearMonth month = front; month.isBefore(first.plusMonths(months.size())); month = month.plusMonths(1)) {
+        List<YearMonth> priced = new ArrayList<>(months);
+        if (hard != null) {
+            priced.add(HardExpiries.farMonth(months.get(months.size() - 1)));
+        }
+        for (YearMonth month :
+                Stream.concat(Stream.of(front), priced.stream()).distinct().toList()) {
             events.add(MarketEvent.FutureTick.of(
                     product, time, contract(month), new ExpiryTime.At(lastTrade(month)), future(month, time)));
         }
-        Level level = level(future(front, time), months, time);
+        Level level = level(future(front, time), priced, time);
         for (int i = 0; i < months.size(); i++) {
             Expiry expiry = level.expiries().get(i);
             boolean all = !sparse || !listed.containsKey(months.get(i));
@@ -130,18 +149,18 @@ public final class SimulatedMarket {
                                                     -Math.abs(StrictMath.log(series.strike() / expiry.future()))
                                                             / stdev))
                     .toList();
-            if (quoted.isEmpty()) {
-                continue;
-            }
-            TruePrices prices = new TruePrices(expiry, level.sheets().get(expiry.sheet()), rate);
-            for (Series series : quoted) {
-                events.add(new MarketEvent.OptionTick(
-                        product,
-                        time,
-                        expiry.contract(),
-                        new ExpiryTime.At(expiry.expiry()),
-                        quote(series, expiry, prices)));
-            }
+            events.addAll(maker.quote(level, expiry, quoted));
+        }
+        if (hard != null) {
+            level = withSameDay(level, first);
+            events.addAll(hard.quoteDaily(
+                    level,
+                    level.expiries().stream()
+                            .filter(expiry -> expiry.expiry().equals(HardExpiries.nextClose(time)))
+                            .findFirst()
+                            .orElseThrow()));
+            events.addAll(
+                    hard.quoteFar(level, level.expiries().get(level.expiries().size() - 1)));
         }
         truth = level;
         return events;
@@ -173,14 +192,33 @@ public final class SimulatedMarket {
         return Level.of(spot, time, expiries, sheets);
     }
 
+    /** Returns a level with the next daily options, on a month's future and a sheet of their own. */
+    private Level withSameDay(Level level, YearMonth month) {
+        Instant close = HardExpiries.nextClose(level.asOf());
+        double tau = YearFraction.between(level.asOf(), close);
+        Expiry daily = Expiry.of(
+                contract(month),
+                close,
+                tau,
+                future(month, level.asOf()),
+                StrictMath.exp(-rate * tau),
+                0,
+                level.sheets().size());
+        Sheet sheet = new Sheet(TimeInterpolation.STEP, List.of(commodity.slice(month, tau, move, wander)));
+        return level.withSheets(
+                        Stream.concat(level.sheets().stream(), Stream.of(sheet)).toList())
+                .withExpiries(Stream.concat(level.expiries().stream(), Stream.of(daily))
+                        .sorted(Comparator.comparing(Expiry::expiry))
+                        .toList());
+    }
+
     /** Lists the options that are out of the money, and both types near the money. Strikes then stay as they are. */
     private List<Series> list(YearMonth month, Expiry expiry) {
         double reach = STDEVS_QUOTED * commodity.atTheMoney(month, expiry.tau()) * Math.sqrt(expiry.tau() + 0.02);
         List<Series> series = new ArrayList<>();
         for (int i = -STRIKES_A_SIDE; i <= STRIKES_A_SIDE; i++) {
             double wanted = expiry.future() * StrictMath.exp(reach * i / STRIKES_A_SIDE);
-            double strike = ticks(
-                    Math.rint(Math.rint(wanted / commodity.strikeStep) * commodity.strikeStep * commodity.ticksInOne));
+            double strike = commodity.strikeNear(wanted);
             if (i <= 2) {
                 series.add(new Series(OptionType.PUT, strike));
             }
@@ -191,26 +229,11 @@ public final class SimulatedMarket {
         return series.stream().distinct().toList();
     }
 
-    private OptionQuote quote(Series series, Expiry expiry, TruePrices prices) {
-        double price = prices.of(series.type(), commodity.style, series.strike());
-        double timeValue = Math.max(price - series.type().intrinsic(expiry.future(), series.strike()), 0);
-        double halfSpread = 0.5 + 0.005 * timeValue * commodity.ticksInOne;
-        double middle = price * commodity.ticksInOne + 0.3 * halfSpread * random.nextGaussian();
-        double bid = Math.floor(middle - halfSpread);
-        double ask = Math.max(Math.ceil(middle + halfSpread), 1);
-        return OptionQuote.ofBidAsk(
-                series.type(), commodity.style, series.strike(), bid > 0 ? ticks(bid) : Double.NaN, ticks(ask));
-    }
-
     /** Returns a future's price. Far months follow the front one only in part. */
     private double future(YearMonth month, Instant time) {
         double tau = YearFraction.between(time, lastTrade(month));
         double price = commodity.future(month, tau) * StrictMath.exp(move * StrictMath.exp(-0.4 * tau));
-        return ticks(Math.rint(price * commodity.ticksInOne));
-    }
-
-    private double ticks(double count) {
-        return count / commodity.ticksInOne;
+        return commodity.rounded(price);
     }
 
     private static String contract(YearMonth month) {
@@ -225,6 +248,4 @@ public final class SimulatedMarket {
     private static Instant lastTrade(YearMonth month) {
         return expiry(month).plus(Duration.ofDays(3));
     }
-
-    private record Series(OptionType type, double strike) {}
 }

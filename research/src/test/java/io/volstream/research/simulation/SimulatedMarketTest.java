@@ -17,9 +17,13 @@ import io.volstream.model.testing.PlainDupire;
 import io.volstream.model.testing.PlainTree;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -124,5 +128,34 @@ class SimulatedMarketTest {
 
     private static Stream<OptionTick> options(List<MarketEvent> events) {
         return events.stream().filter(OptionTick.class::isInstance).map(OptionTick.class::cast);
+    }
+
+    @Test
+    void hardExpiriesAddADailyOptionAndAFarMonthOfTwoStrikesAndLeaveTheRestAsItWas() {
+        SimulatedMarket plain = SimulatedMarket.gas(3, 0).sparse();
+        SimulatedMarket hard = SimulatedMarket.gas(3, 0).sparse().withHardExpiries();
+        Map<String, Set<Double>> added = new TreeMap<>();
+        // The daily options roll at 20:00.
+        for (int tick = 0; tick < 30; tick++) {
+            Instant time = Instant.parse("2024-09-03T19:00:00Z").plusSeconds(180L * tick);
+            List<MarketEvent> usual = plain.tick(time);
+            List<MarketEvent> events = new ArrayList<>(hard.tick(time));
+            assertThat(events).containsSubsequence(usual);
+            events.removeAll(usual);
+            for (MarketEvent event : events) {
+                if (event instanceof MarketEvent.OptionTick option) {
+                    added.computeIfAbsent(
+                                    ((ExpiryTime.At) option.expiry()).instant() + " " + option.contract(),
+                                    key -> new HashSet<>())
+                            .add(option.quote().strike());
+                }
+            }
+        }
+
+        assertThat(added.keySet())
+                .containsExactly(
+                        "2024-09-03T20:00:00Z SIMV24", "2024-09-04T20:00:00Z SIMV24", "2025-11-17T19:30:00Z SIMZ25");
+        assertThat(added.get("2025-11-17T19:30:00Z SIMZ25")).hasSize(2);
+        assertThat(added.get("2024-09-04T20:00:00Z SIMV24")).hasSizeGreaterThanOrEqualTo(9);
     }
 }

@@ -1,12 +1,14 @@
 """Volstream's families, volatilities and prices, from a running service or from files.
 
-Every number is computed by the service or by the ``volstream`` command. The names here are the package's API.
+A family's smiles are read from its record. Every other number is computed by the service or by the ``volstream``
+command. The names here are the package's API.
 """
 
 from ._client import Client
 from ._errors import VolstreamError, VolstreamWarning
 from ._family import Family, read_families
 from ._quantlib import QuantLibSurface
+from ._smile import Smile
 from ._surface import Surface
 from ._tables import Grid, Table
 
@@ -15,6 +17,7 @@ __all__ = [
     "Family",
     "Grid",
     "QuantLibSurface",
+    "Smile",
     "Surface",
     "Table",
     "VolstreamError",

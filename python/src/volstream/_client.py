@@ -110,10 +110,10 @@ class _LatestSurface(Surface):
         self._product = product
 
     def table(self) -> Table:
-        return Table._of_csv(self._ask("table", {"format": "csv"}))
+        return Table._of_csv(self._ask("table", {"format": "csv", "sources": "true"}))
 
     def _grid(self, asked: dict[str, str]) -> str:
-        return self._ask("grid", asked)
+        return self._ask("grid", {**asked, "sources": "true"})
 
     def _price(self, trades: list[dict[str, Any]]) -> Table:
         book = [{**trade, "fixings": list(map(_fixing, trade["fixings"]))} if "fixings" in trade else trade

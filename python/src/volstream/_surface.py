@@ -10,7 +10,10 @@ from ._quantlib import QuantLibSurface, to_quantlib
 from ._rows import Rows, Time, plain_rows, time_text
 from ._tables import Grid, Table
 
-PRICE_COLUMNS = ("id", "price", "stdError", "delta", "familyDelta", "localDelta", "gamma", "vega", "quotedAt")
+PRICE_COLUMNS = (
+    "id", "price", "stdError", "delta", "familyDelta", "localDelta", "gamma", "vega", "quotedAt",
+    "smileError", "source", "status",
+)
 _TRADE_FIELDS = {"id", "kind", "type", "contract", "contract2", "strike", "expiry", "fixings", "quantity"}
 
 

@@ -10,7 +10,7 @@ import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.family.Status;
 import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;
-import io.volstream.publisher.table.CarriedExpiries;
+import io.volstream.publisher.table.DoubtfulExpiries;
 import java.io.PrintWriter;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -101,13 +101,26 @@ final class SummaryTable implements CalibrationOutput {
             line("  " + family.message());
         }
         Level level = family.currentLevel();
-        CarriedExpiries.describe(level, expiry -> true).ifPresent(text -> line("  " + text));
+        DoubtfulExpiries.describe(level, expiry -> true).forEach(text -> line("  " + text));
         out.println();
+        // Without the curve, a local volatility is the sheet's.
+        VolatilitySurface surface = VolatilitySurface.of(family.withCurve(null));
         table(
-                List.of("contract", "expiry", "future", "Black vol", "normal vol", "local vol", "sheet"),
+                List.of(
+                        "contract",
+                        "expiry",
+                        "future",
+                        "Black vol",
+                        "error",
+                        "normal vol",
+                        "local vol",
+                        "sheet",
+                        "quotes",
+                        "source",
+                        "status"),
                 level.expiries().stream()
                         .limit(EXPIRIES)
-                        .map(expiry -> row(level, expiry))
+                        .map(expiry -> row(surface, expiry))
                         .toList());
         if (level.expiries().size() > EXPIRIES) {
             line("  and " + (level.expiries().size() - EXPIRIES) + " more, to "
@@ -133,16 +146,23 @@ final class SummaryTable implements CalibrationOutput {
                 family.status().name().toLowerCase(Locale.ROOT));
     }
 
-    private static List<String> row(Level level, Expiry expiry) {
-        Smile smile = VolatilitySurface.of(level).smile(expiry.contract(), expiry.expiry());
+    private static List<String> row(VolatilitySurface surface, Expiry expiry) {
+        Smile smile = surface.smile(expiry.contract(), expiry.expiry());
+        double error = smile.blackVolError(smile.future());
         return List.of(
                 expiry.contract(),
                 day(expiry),
                 price(expiry.future()),
                 percent(smile.blackVol(smile.future())),
+                Double.isNaN(error) ? "-" : String.format(Locale.ROOT, "%.2f%%", 100 * error),
                 price(smile.normalVol(smile.future())),
                 percent(smile.unshiftedLocalVol(smile.future())),
-                Integer.toString(expiry.sheet()));
+                Integer.toString(expiry.sheet()),
+                expiry.findQuality()
+                        .map(quality -> Integer.toString(quality.quotes()))
+                        .orElse("-"),
+                smile.source().name().toLowerCase(Locale.ROOT),
+                smile.status().name().toLowerCase(Locale.ROOT));
     }
 
     private void table(List<String> header, Collection<List<String>> rows) {

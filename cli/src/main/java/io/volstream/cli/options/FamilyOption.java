@@ -2,14 +2,18 @@ package io.volstream.cli.options;
 
 import io.volstream.cli.console.ErrorMessages;
 import io.volstream.ingest.text.InputException;
+import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
+import io.volstream.model.family.Level;
 import io.volstream.model.family.Status;
+import io.volstream.publisher.table.DoubtfulExpiries;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -85,5 +89,11 @@ public final class FamilyOption {
                     file + ": the family of " + family.product() + " is " + family.status() + " (" + family.message()
                             + "); its surface is of " + family.currentLevel().asOf());
         }
+    }
+
+    /** Names those among some expiries of a family's level that are degraded, thin or carried. */
+    public static void noteDoubts(Family family, Level level, Predicate<Expiry> among, PrintWriter err) {
+        DoubtfulExpiries.describe(level, among)
+                .forEach(text -> ErrorMessages.print(err, "note: " + family.product() + " is " + text));
     }
 }

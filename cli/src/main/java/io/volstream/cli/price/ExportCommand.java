@@ -67,6 +67,9 @@ public final class ExportCommand implements Callable<Integer> {
             description = "local, implied or all (default: local).")
     private VolatilityGrid.Kind kind = VolatilityGrid.Kind.LOCAL;
 
+    @Option(order = 3, names = "--sources", description = "Adds each row's source and status to the grid or the table.")
+    private boolean sources;
+
     @Option(
             order = 4,
             names = "--contract",
@@ -146,12 +149,16 @@ public final class ExportCommand implements Callable<Integer> {
             return printCurve(out, err);
         }
         Family family = source.read(err);
-        VolatilityGrid grid = CommandFailure.checked(() -> grid(family, err));
+        VolatilitySurface surface = CommandFailure.checked(
+                () -> spot == null ? VolatilitySurface.of(family) : VolatilitySurface.atSpot(family, spot));
+        VolatilityGrid grid = CommandFailure.checked(() -> grid(family, surface, err));
+        FamilyOption.noteDoubts(family, surface.level(), grid::restsOn, err);
         if (!atStrikes.stream().allMatch(Double::isFinite)) {
             throw CommandFailure.badInput("--at-strikes must be finite numbers");
         }
         grid.write(
                 kind,
+                sources,
                 atStrikes.isEmpty()
                         ? CommandFailure.checked(() -> grid.strikes(strikes, minStrike, maxStrike))
                         : atStrikes,
@@ -186,7 +193,7 @@ public final class ExportCommand implements Callable<Integer> {
     }
 
     private int printCurve(PrintWriter out, PrintWriter err) throws IOException {
-        refuseGridOptions("--curve");
+        refuseGridOptions("--curve", "--sources");
         Family family = source.read(err);
         try {
             out.print(
@@ -206,15 +213,14 @@ public final class ExportCommand implements Callable<Integer> {
                     families.findAt(family.product(), new LastClose(catalogue.catalogue()).apply(family));
             out.print(VolatilityTable.of(family)
                     .since(close.map(VolatilityTable::of).orElse(null))
-                    .csv());
+                    .csv(sources));
+            FamilyOption.noteDoubts(family, family.currentLevel(), expiry -> true, err);
         }
         StandardOutput.check(out);
         return 0;
     }
 
-    private VolatilityGrid grid(Family family, PrintWriter err) {
-        VolatilitySurface surface =
-                spot == null ? VolatilitySurface.of(family) : VolatilitySurface.atSpot(family, spot);
+    private VolatilityGrid grid(Family family, VolatilitySurface surface, PrintWriter err) {
         if (surface.extrapolated()) {
             ErrorMessages.print(
                     err, "the spot " + spot + " lies beyond the family's levels, so sigma is the nearest one's");

@@ -13,6 +13,7 @@ import io.volstream.ingest.text.Spelling;
 import io.volstream.ingest.trades.BookFamilies;
 import io.volstream.ingest.trades.PastPrices;
 import io.volstream.ingest.trades.TradeFile;
+import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
 import io.volstream.model.pricing.CurveMove;
 import io.volstream.model.pricing.ExpiryRisk;
@@ -20,7 +21,7 @@ import io.volstream.model.pricing.Pricer;
 import io.volstream.model.pricing.Rung;
 import io.volstream.model.pricing.Trade;
 import io.volstream.model.pricing.Valuation;
-import io.volstream.publisher.table.CarriedExpiries;
+import io.volstream.publisher.table.DoubtfulExpiries;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -32,8 +33,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -124,7 +127,11 @@ public final class PriceCommand implements Callable<Integer> {
             if (ladder.length == 0) {
                 Valuation valuation = book.pricer().value(trade);
                 book.valuations().add(valuation);
-                priced.add(new Priced(family.product(), valuation, CarriedExpiries.quotedAt(family, valuation)));
+                priced.add(new Priced(
+                        family.product(),
+                        valuation,
+                        DoubtfulExpiries.quotedAt(
+                                family.currentLevel(), valuation.reliability().expiries())));
             } else {
                 book.pricer().check(trade);
             }
@@ -134,7 +141,7 @@ public final class PriceCommand implements Callable<Integer> {
             throw CommandFailure.badInput(trades + ": the book has no total while a trade cannot be priced");
         }
         books.values().forEach(book -> noteBorrowed(book, err));
-        books.values().forEach(book -> noteCarried(book, err));
+        books.values().forEach(book -> noteDoubts(book, err));
         if (ladder.length > 0) {
             printLadders(out, books.values());
         } else if (byExpiry) {
@@ -167,7 +174,10 @@ public final class PriceCommand implements Callable<Integer> {
                 "positionVega",
                 "delta1",
                 "delta2",
-                "quotedAt");
+                "quotedAt",
+                "smileError",
+                "source",
+                "status");
         for (Priced row : priced) {
             Valuation one = row.valuation();
             double quantity = one.trade().quantity();
@@ -187,7 +197,10 @@ public final class PriceCommand implements Callable<Integer> {
                     quantity * one.vega(),
                     legDelta(one, 0),
                     legDelta(one, 1),
-                    row.quotedAt());
+                    row.quotedAt(),
+                    one.reliability().smileError(),
+                    one.reliability().source(),
+                    one.reliability().status());
         }
     }
 
@@ -211,15 +224,16 @@ public final class PriceCommand implements Callable<Integer> {
         }
     }
 
-    /** Names the carried expiries that the book's risk falls on. A ladder has no risk by expiry, and names them all. */
-    private static void noteCarried(ProductBook book, PrintWriter err) {
-        CarriedExpiries.describe(
-                        book.family().currentLevel(),
-                        expiry -> book.valuations().isEmpty()
-                                || book.valuations().stream()
-                                        .anyMatch(one -> CarriedExpiries.bears(book.family(), one, expiry)))
-                .ifPresent(text ->
-                        ErrorMessages.print(err, "note: " + book.family().product() + " is " + text));
+    /** Names the doubtful expiries that the book rests on. A ladder has no valuations, and names them all. */
+    private static void noteDoubts(ProductBook book, PrintWriter err) {
+        Set<Expiry> used = book.valuations().stream()
+                .flatMap(one -> one.reliability().expiries().stream())
+                .collect(Collectors.toSet());
+        FamilyOption.noteDoubts(
+                book.family(),
+                book.family().currentLevel(),
+                expiry -> book.valuations().isEmpty() || used.contains(expiry),
+                err);
     }
 
     private Pricer pricer(Family family) {

@@ -55,8 +55,7 @@ class DeskBooksTest {
 
         Printed both = price(families, fresh + "b,EUROPEAN,C,B,80,2024-07-17\n");
 
-        assertThat(both.out().lines().map(line -> line.substring(line.lastIndexOf(',') + 1)))
-                .containsExactly("quotedAt", "2024-06-03T15:11:00Z", "2024-06-03T15:00:00Z");
+        assertThat(both.column("quotedAt")).containsExactly("2024-06-03T15:11:00Z", "2024-06-03T15:00:00Z");
         assertThat(both.err()).contains(carried);
         assertThat(price(families, fresh).err()).isEmpty();
         assertThat(Printed.by("calibrate", quotes).out()).contains(carried);

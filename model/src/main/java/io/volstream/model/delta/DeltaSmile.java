@@ -1,6 +1,7 @@
 package io.volstream.model.delta;
 
 import io.volstream.model.family.Expiry;
+import io.volstream.model.family.Status;
 import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;
 import java.util.Collections;
@@ -15,10 +16,11 @@ import org.hipparchus.analysis.solvers.BrentSolver;
  * N(d1), undiscounted, at the strike's own volatility, and the money is the future. A number that does not exist is NaN.
  *
  * @param expiry the expiry
+ * @param status its own, or else the family's
  * @param normalVol the normal volatility at the money
  * @param points the strike and volatility of each pillar, in the pillars' order
  */
-public record DeltaSmile(Expiry expiry, double normalVol, Map<Pillar, Point> points) {
+public record DeltaSmile(Expiry expiry, Status status, double normalVol, Map<Pillar, Point> points) {
     /** In a shifted market a put's delta need not fall with its strike, so the search walks out from the money. */
     private static final double STRIDE_IN_STDEVS = 0.25;
 
@@ -51,8 +53,9 @@ public record DeltaSmile(Expiry expiry, double normalVol, Map<Pillar, Point> poi
      *
      * @param strike the strike
      * @param vol Black's volatility there
+     * @param error its standard error
      */
-    public record Point(double strike, double vol) {}
+    public record Point(double strike, double vol, double error) {}
 
     /** Returns the smile of one of a surface's expiries. */
     public static DeltaSmile of(VolatilitySurface surface, Expiry expiry) {
@@ -60,9 +63,14 @@ public record DeltaSmile(Expiry expiry, double normalVol, Map<Pillar, Point> poi
         Map<Pillar, Point> points = new EnumMap<>(Pillar.class);
         for (Pillar pillar : Pillar.values()) {
             double strike = pillar == Pillar.ATM ? smile.future() : strikeAt(smile, pillar.d1);
-            points.put(pillar, new Point(strike, Double.isNaN(strike) ? Double.NaN : smile.blackVol(strike)));
+            points.put(
+                    pillar,
+                    Double.isNaN(strike)
+                            ? new Point(strike, strike, strike)
+                            : new Point(strike, smile.blackVol(strike), smile.blackVolError(strike)));
         }
-        return new DeltaSmile(expiry, smile.normalVol(smile.future()), Collections.unmodifiableMap(points));
+        return new DeltaSmile(
+                expiry, smile.status(), smile.normalVol(smile.future()), Collections.unmodifiableMap(points));
     }
 
     /** Returns the strike nearest the money that has a d1, or NaN. */

@@ -111,6 +111,11 @@ public record Expiry(
         return Optional.ofNullable(quality);
     }
 
+    /** Returns where its smile comes from; {@code UNKNOWN} if it does not say. */
+    public Source source() {
+        return quality == null ? Source.UNKNOWN : quality.source();
+    }
+
     /** Returns its volatilities with their errors, if it has them. */
     public Optional<BlackSmile> findSmile() {
         return findQuality().map(ExpiryQuality::smile);

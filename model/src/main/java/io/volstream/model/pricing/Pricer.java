@@ -96,8 +96,8 @@ public final class Pricer {
         List<Valuation> valuations = new ArrayList<>();
         for (int i = 0; i < book.size(); i++) {
             Payoff payoff = payoffs.get(i);
-            valuations.add(
-                    new Sensitivities(payoff).value(book.get(i), legsOn(higher, payoff), legsOn(lower, payoff), spare));
+            valuations.add(new Sensitivities(surface, payoff)
+                    .value(book.get(i), legsOn(higher, payoff), legsOn(lower, payoff), spare));
         }
         return valuations;
     }

@@ -24,11 +24,13 @@ final class Sensitivities {
 
     private static final int PER_LEG = 6;
 
+    private final VolatilitySurface surface;
     private final Payoff payoff;
     private final List<Underlying> legs;
     private final List<List<Underlying>> scenarios = new ArrayList<>();
 
-    Sensitivities(Payoff payoff) {
+    Sensitivities(VolatilitySurface surface, Payoff payoff) {
+        this.surface = surface;
         this.payoff = payoff;
         legs = payoff.legs();
     }
@@ -63,12 +65,15 @@ final class Sensitivities {
         double[] p = prices.stream().mapToDouble(Payoff.Estimate::value).toArray();
 
         List<ExpiryRisk> risks = new ArrayList<>();
+        PriceErrors errors = new PriceErrors(surface, payoff);
         double move = 0;
         for (int leg = 0; leg < count; leg++) {
             int at = COMMON + PER_LEG * leg;
             double up = (p[at] - p[leg == 0 ? 0 : at - PER_LEG]) / bump;
             double down = (p[leg == count - 1 ? 0 : at + PER_LEG + 1] - p[at + 1]) / bump;
             double vega = (p[at + 2] - p[at + 3]) / (2 * sigmaBump) * VOLATILITY_POINT;
+            errors.add(
+                    leg, scenarios.get(at + 2).get(leg), scenarios.get(at + 3).get(leg), p[at + 2], p[at + 3]);
             double own = (p[at + 4] - p[at + 5]) / (2 * bump);
             Expiry expiry = legs.get(leg).expiry();
             risks.add(new ExpiryRisk(expiry.contract(), expiry.expiry(), own, (up - down) / bump, vega));
@@ -84,7 +89,8 @@ final class Sensitivities {
                 (p[3] - p[4]) / (2 * bump),
                 risks.stream().mapToDouble(ExpiryRisk::gamma).sum(),
                 risks.stream().mapToDouble(ExpiryRisk::vega).sum(),
-                risks);
+                risks,
+                errors.reliability());
     }
 
     private void add(IntFunction<Underlying> leg) {

@@ -1,12 +1,17 @@
 package io.volstream.model.pricing;
 
+import io.volstream.model.family.Expiry;
+import io.volstream.model.family.Source;
+import io.volstream.model.family.Status;
 import io.volstream.model.kernel.black.Black;
 import io.volstream.model.kernel.black.ShiftedVolatility;
 import io.volstream.model.market.OptionType;
+import io.volstream.model.pricing.futures.Support;
 import io.volstream.model.pricing.futures.Underlying;
 import io.volstream.model.pricing.sheet.LocalVolatility;
 import io.volstream.model.pricing.sheet.SheetTransforms;
 import io.volstream.model.pricing.vanilla.ImpliedStdev;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,15 +22,18 @@ import org.jspecify.annotations.Nullable;
  * future plus its shift.
  */
 public final class Smile {
+    private final VolatilitySurface surface;
     private final Underlying underlying;
     private final double tau;
     private final double discount;
     private volatile @Nullable ImpliedStdev solved;
+    private volatile @Nullable Support support;
 
-    Smile(Underlying underlying, double tau, double discount) {
+    Smile(VolatilitySurface surface, Underlying underlying, double tau) {
+        this.surface = surface;
         this.underlying = underlying;
         this.tau = tau;
-        this.discount = discount;
+        discount = surface.underlyings().discount(underlying, tau);
     }
 
     /** Returns the name of the future. */
@@ -51,6 +59,21 @@ public final class Smile {
     /** Returns the factor from the expected payoff to the price. */
     public double discount() {
         return discount;
+    }
+
+    /** Returns the calibrated expiries that it rests on: its own if it is listed, or else those around it or the nearest. */
+    public List<Expiry> restsOn() {
+        return support().expiries();
+    }
+
+    /** Returns the weakest source among those, and at best {@code THIN} on a future without options. */
+    public Source source() {
+        return support().source();
+    }
+
+    /** Returns the worst status among those. */
+    public Status status() {
+        return surface.statusOf(restsOn());
     }
 
     /** Returns the strike at a log-moneyness y = log((strike + shift) / (future + shift)). */
@@ -85,6 +108,15 @@ public final class Smile {
         return restated().black(strike, impliedVol(strike));
     }
 
+    /**
+     * Returns the standard error of {@link #blackVol}, from the published smiles that it rests on. It is NaN without
+     * those, as at another spot or in a family of an earlier release.
+     */
+    public double blackVolError(double strike) {
+        double relative = support().blackError(underlying.y(strike));
+        return Double.isNaN(relative) ? relative : relative * blackVol(strike);
+    }
+
     /** Returns the normal (Bachelier) volatility, in units of price for a year, or NaN where there is no time value. */
     public double normalVol(double strike) {
         return restated().normal(strike, impliedVol(strike));
@@ -93,6 +125,15 @@ public final class Smile {
     /** Returns {@link #localVol} as a share of the future itself, or NaN at a strike of 0 or less in a shifted market. */
     public double unshiftedLocalVol(double strike) {
         return restated().local(strike, localVol(strike));
+    }
+
+    private Support support() {
+        Support known = support;
+        if (known == null) {
+            known = new Support(surface.underlyings(), underlying, tau);
+            support = known;
+        }
+        return known;
     }
 
     private ShiftedVolatility restated() {

@@ -15,6 +15,7 @@ import java.util.List;
  * @param vega the change of price for 0.01 added to the sheets' local volatility everywhere
  * @param byExpiry delta, gamma and vega by the calibrated expiry whose future and sheet they come from; a
  *     spread's are those of {@code contract} and of {@code contract2}, in that order
+ * @param reliability how sure the price is
  */
 public record Valuation(
         Trade trade,
@@ -25,8 +26,23 @@ public record Valuation(
         double localDelta,
         double gamma,
         double vega,
-        List<ExpiryRisk> byExpiry) {
+        List<ExpiryRisk> byExpiry,
+        Reliability reliability) {
     public Valuation {
         byExpiry = List.copyOf(byExpiry);
+    }
+
+    /** Makes a valuation that does not say how sure it is. */
+    public Valuation(
+            Trade trade,
+            double price,
+            double stdError,
+            double delta,
+            double familyDelta,
+            double localDelta,
+            double gamma,
+            double vega,
+            List<ExpiryRisk> byExpiry) {
+        this(trade, price, stdError, delta, familyDelta, localDelta, gamma, vega, byExpiry, Reliability.UNKNOWN);
     }
 }

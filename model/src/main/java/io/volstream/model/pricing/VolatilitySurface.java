@@ -1,15 +1,19 @@
 package io.volstream.model.pricing;
 
 import io.volstream.model.family.Curve;
+import io.volstream.model.family.Expiry;
+import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
+import io.volstream.model.family.Status;
 import io.volstream.model.pricing.futures.Underlying;
 import io.volstream.model.pricing.futures.Underlyings;
 import io.volstream.model.pricing.spot.CarriedSheets;
 import io.volstream.model.pricing.spot.MovedFutures;
 import io.volstream.model.pricing.spot.SpotBlend;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -24,21 +28,23 @@ public final class VolatilitySurface {
     private static final double MAX_TAU = Underlyings.MAX_TAU;
 
     private final Underlyings market;
+    private final Status status;
     private final boolean extrapolated;
 
-    private VolatilitySurface(Level level, @Nullable Curve curve, boolean extrapolated) {
+    private VolatilitySurface(Level level, @Nullable Curve curve, Status status, boolean extrapolated) {
+        this.status = status;
         market = new Underlyings(level, curve);
         this.extrapolated = extrapolated;
     }
 
     /** Returns the surface of a family's current level. */
     public static VolatilitySurface of(Family family) {
-        return new VolatilitySurface(family.currentLevel(), family.curve(), false);
+        return new VolatilitySurface(family.currentLevel(), family.curve(), family.status(), false);
     }
 
     /** Returns the surface of one level, as of that level's time. It has no curve, so each future follows its sheet. */
     public static VolatilitySurface of(Level level) {
-        return new VolatilitySurface(level, null, false);
+        return new VolatilitySurface(level, null, Status.OK, false);
     }
 
     /**
@@ -83,7 +89,7 @@ public final class VolatilitySurface {
         SpotBlend blend = new SpotBlend(family, moved);
         Level level =
                 CarriedSheets.canCarry(current.level()) ? CarriedSheets.of(current.level(), moved) : blend.level();
-        return new VolatilitySurface(level, futures.curveOf(level), blend.extrapolated());
+        return new VolatilitySurface(level, futures.curveOf(level), family.status(), blend.extrapolated());
     }
 
     /** Returns the surface as data: its spot, time, expiries and sheets. */
@@ -123,7 +129,7 @@ public final class VolatilitySurface {
                     + " years, not at " + tau + " years");
         }
         Underlying underlying = market.get(contract, tau);
-        return new Smile(underlying, tau, market.discount(underlying, tau));
+        return new Smile(this, underlying, tau);
     }
 
     /** Returns the futures' names, the front one first. With a curve they include those that have no options. */
@@ -144,6 +150,17 @@ public final class VolatilitySurface {
         }
         return market.correlations(
                 contracts.stream().map(name -> market.get(name, tau).contract()).toList(), tau);
+    }
+
+    /** Returns the worst status among some expiries. One that has none of its own has the family's, as all do after a failed fit. */
+    Status statusOf(List<Expiry> expiries) {
+        return expiries.stream()
+                .map(expiry -> expiry.findQuality()
+                        .filter(quality -> status != Status.FAILED)
+                        .map(ExpiryQuality::status)
+                        .orElse(status))
+                .max(Comparator.naturalOrder())
+                .orElse(Status.OK);
     }
 
     Underlyings underlyings() {

@@ -21,6 +21,7 @@ public final class Page {
     private static final List<String> SCRIPTS = List.of(
             "text.js",
             "market.js",
+            "published.js",
             "chart.js",
             "smile.js",
             "heat.js",

@@ -63,7 +63,7 @@ public final class SavedPage {
         json.putRawValue("family", new RawValue(posting.json()));
         json.set("fits", BoardJson.quotes(QuoteFits.of(family, fits), family, fit -> true));
         json.set("table", posting.table().json());
-        json.put("csv", posting.table().csv());
+        json.put("csv", posting.table().csv(true));
         if (family.curve() != null) {
             json.set("curve", CurveTable.of(family, 0).json());
         }

@@ -9,14 +9,15 @@ import io.volstream.model.family.Family;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.pricing.ExpiryRisk;
 import io.volstream.model.pricing.Pricer;
+import io.volstream.model.pricing.Reliability;
 import io.volstream.model.pricing.Rung;
 import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.Valuation;
 import io.volstream.model.pricing.VolatilitySurface;
 import io.volstream.publisher.board.BoardJson;
 import io.volstream.publisher.board.LatestFamilies;
-import io.volstream.publisher.table.CarriedExpiries;
 import io.volstream.publisher.table.CurveTable;
+import io.volstream.publisher.table.DoubtfulExpiries;
 import io.volstream.publisher.table.VolatilityGrid;
 import io.volstream.publisher.table.VolatilityTable;
 import io.volstream.schemas.json.FamilyJson;
@@ -81,7 +82,9 @@ final class PricingRoutes {
                     .put("tau", smile.tau())
                     .put("future", smile.future())
                     .put("shift", smile.shift())
-                    .put("discount", smile.discount());
+                    .put("discount", smile.discount())
+                    .put("source", smile.source().name())
+                    .put("expiryStatus", smile.status().name());
             ArrayNode points = json.putArray("strikes");
             strikes.orElseGet(() -> usualStrikes(smile)).forEach(strike -> put(points.addObject(), smile, strike));
             return json;
@@ -89,7 +92,7 @@ final class PricingRoutes {
     }
 
     void grid(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "contract", "spot", "expiries", "strikes");
+        Query query = new Query(request, "product", "contract", "spot", "expiries", "strikes", "sources");
         Family family = query.posting(board).family();
         String contract = query.find("contract").orElse("");
         Schedule schedule = new Schedule(calendars.apply(family));
@@ -110,6 +113,7 @@ final class PricingRoutes {
             StringBuilder text = new StringBuilder();
             grid.write(
                     VolatilityGrid.Kind.ALL,
+                    query.flag("sources"),
                     strikes.orElseGet(() -> grid.strikes(DEFAULT_GRID_STRIKES, null, null)),
                     text::append);
             return text.toString();
@@ -118,14 +122,14 @@ final class PricingRoutes {
     }
 
     void table(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "format");
+        Query query = new Query(request, "product", "format", "sources");
         String format = query.find("format").orElse("json");
         if (!format.equals("json") && !format.equals("csv")) {
             throw HttpFailure.badRequest("format must be json or csv, not '" + format + "'");
         }
         VolatilityTable table = turnstile.pass(query.posting(board)::table);
         if (format.equals("csv")) {
-            Answers.send(request, new Reply(200, CSV, table.csv()));
+            Answers.send(request, new Reply(200, CSV, table.csv(query.flag("sources"))));
         } else {
             Answers.json(request, table.json());
         }
@@ -204,6 +208,7 @@ final class PricingRoutes {
                 .put("localVolError", finite(smile.localVolError(strike)))
                 .put("impliedVol", finite(smile.impliedVol(strike)))
                 .put("blackVol", finite(smile.blackVol(strike)))
+                .put("blackVolError", finite(smile.blackVolError(strike)))
                 .put("normalVol", finite(smile.normalVol(strike)))
                 .put("unshiftedLocalVol", finite(smile.unshiftedLocalVol(strike)))
                 .put("call", finite(smile.price(OptionType.CALL, strike)))
@@ -211,6 +216,7 @@ final class PricingRoutes {
     }
 
     private static void put(ObjectNode json, Valuation valuation, Family family) {
+        Reliability reliability = valuation.reliability();
         json.put("id", valuation.trade().id())
                 .put("price", finite(valuation.price()))
                 .put("stdError", finite(valuation.stdError()))
@@ -219,7 +225,13 @@ final class PricingRoutes {
                 .put("localDelta", finite(valuation.localDelta()))
                 .put("gamma", finite(valuation.gamma()))
                 .put("vega", finite(valuation.vega()))
-                .put("quotedAt", CarriedExpiries.quotedAt(family, valuation).toString());
+                .put("smileError", finite(reliability.smileError()))
+                .put("source", reliability.source().name())
+                .put("status", reliability.status().name())
+                .put(
+                        "quotedAt",
+                        DoubtfulExpiries.quotedAt(family.currentLevel(), reliability.expiries())
+                                .toString());
         put(json.putArray("byExpiry"), valuation.byExpiry(), family);
     }
 

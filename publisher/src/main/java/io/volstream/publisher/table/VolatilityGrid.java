@@ -90,8 +90,17 @@ public final class VolatilityGrid {
                 .toList();
     }
 
-    /** Gives the grid as CSV to a consumer: the header, and then each time's rows together. */
-    public void write(Kind kind, List<Double> strikes, Consumer<String> out) {
+    /** Returns whether some time of the grid rests on an expiry. */
+    public boolean restsOn(Expiry expiry) {
+        return smiles.stream().anyMatch(smile -> smile.restsOn().contains(expiry));
+    }
+
+    /**
+     * Gives the grid as CSV to a consumer: the header, and then each time's rows together.
+     *
+     * @param sources whether to add the source and the status, as in {@link VolatilityTable#csv}
+     */
+    public void write(Kind kind, boolean sources, List<Double> strikes, Consumer<String> out) {
         Map<String, ToDoubleBiFunction<Smile, Double>> columns = new LinkedHashMap<>();
         if (kind != Kind.IMPLIED) {
             columns.put("localVol", Smile::localVol);
@@ -105,8 +114,13 @@ public final class VolatilityGrid {
             columns.put("normalVol", Smile::normalVol);
             columns.put("call", (smile, strike) -> smile.price(OptionType.CALL, strike));
             columns.put("put", (smile, strike) -> smile.price(OptionType.PUT, strike));
+            columns.put("blackVolError", Smile::blackVolError);
         }
-        out.accept("contract,time,tau,future,shift,discount,strike," + String.join(",", columns.keySet()) + "\n");
+        if (kind != Kind.IMPLIED) {
+            columns.put("localVolError", Smile::localVolError);
+        }
+        out.accept("contract,time,tau,future,shift,discount,strike," + String.join(",", columns.keySet())
+                + (sources ? ",source,status\n" : "\n"));
         for (Smile smile : smiles) {
             String start = Stream.of(
                             smile.contract(),
@@ -117,12 +131,13 @@ public final class VolatilityGrid {
                             smile.discount())
                     .map(CsvCells::quoted)
                     .collect(Collectors.joining(",", "", ","));
+            String end = sources ? "," + smile.source() + "," + smile.status() + "\n" : "\n";
             StringBuilder rows = new StringBuilder();
             for (double strike : strikes) {
                 rows.append(start).append(CsvCells.text(strike));
                 columns.values()
                         .forEach(column -> rows.append(',').append(CsvCells.text(column.applyAsDouble(smile, strike))));
-                rows.append('\n');
+                rows.append(end);
             }
             out.accept(rows.toString());
         }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.volstream.model.delta.DeltaSmile;
 import io.volstream.model.delta.DeltaSmile.Pillar;
 import io.volstream.model.family.Expiry;
+import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.pricing.VolatilitySurface;
 import java.util.ArrayList;
@@ -67,7 +68,13 @@ public final class VolatilityTable {
 
     /** Returns the rows, each with its cells by their columns' names: text, or numbers that are NaN where there is none. */
     public List<Map<String, Object>> rows() {
-        return smiles.stream().map(this::row).toList();
+        return smiles.stream()
+                .map(smile -> {
+                    Map<String, Object> row = row(smile);
+                    row.putAll(doubt(smile, true));
+                    return row;
+                })
+                .toList();
     }
 
     private Map<String, Object> row(DeltaSmile smile) {
@@ -95,6 +102,22 @@ public final class VolatilityTable {
         return row;
     }
 
+    /** Returns the cells that say how sure a row is. */
+    private static Map<String, Object> doubt(DeltaSmile smile, boolean sources) {
+        Map<String, Object> cells = new LinkedHashMap<>();
+        smile.points().forEach((pillar, point) -> cells.put(pillar.label() + "Error", point.error()));
+        Optional<ExpiryQuality> quality = smile.expiry().findQuality();
+        List<Double> quoted = quality.map(ExpiryQuality::quotedStrikes).orElse(List.of());
+        cells.put("quotes", quality.<Object>map(ExpiryQuality::quotes).orElse(Double.NaN));
+        cells.put("lowestQuoted", quoted.isEmpty() ? Double.NaN : quoted.get(0));
+        cells.put("highestQuoted", quoted.isEmpty() ? Double.NaN : quoted.get(1));
+        if (sources) {
+            cells.put("source", smile.expiry().source().name());
+            cells.put("status", smile.status().name());
+        }
+        return cells;
+    }
+
     /** Returns the table as the route answers. A number that does not exist is null. */
     public ObjectNode json() {
         ObjectNode json = JsonNodeFactory.instance
@@ -110,6 +133,8 @@ public final class VolatilityTable {
             row.forEach((name, value) -> {
                 if (value instanceof Double number) {
                     cells.put(name, Double.isFinite(number) ? number : null);
+                } else if (value instanceof Integer count) {
+                    cells.put(name, count);
                 } else {
                     cells.put(name, value.toString());
                 }
@@ -118,19 +143,24 @@ public final class VolatilityTable {
         return json;
     }
 
-    /** Returns the table as CSV, in which each row says whose it is and of when. */
-    public String csv() {
+    /**
+     * Returns the table as CSV, in which each row says whose it is and of when.
+     *
+     * @param sources whether to add the source and the status. An earlier Python package reads any new column as numbers
+     */
+    public String csv(boolean sources) {
         StringBuilder text = new StringBuilder();
-        for (Map<String, Object> row : rows()) {
+        for (DeltaSmile smile : smiles) {
+            Map<String, Object> row = new LinkedHashMap<>();
+            row.put("time", time());
+            row.put("product", family.product());
+            row.putAll(row(smile));
+            row.put("closeTime", close == null ? "" : close.time());
+            row.putAll(doubt(smile, sources));
             if (text.isEmpty()) {
-                text.append("time,product,")
-                        .append(String.join(",", row.keySet()))
-                        .append(",closeTime\n");
+                text.append(String.join(",", row.keySet())).append('\n');
             }
-            List<Object> cells = new ArrayList<>(List.of(time(), family.product()));
-            cells.addAll(row.values());
-            cells.add(close == null ? "" : close.time());
-            text.append(cells.stream().map(CsvCells::quoted).collect(Collectors.joining(",", "", "\n")));
+            text.append(row.values().stream().map(CsvCells::quoted).collect(Collectors.joining(",", "", "\n")));
         }
         return text.toString();
     }

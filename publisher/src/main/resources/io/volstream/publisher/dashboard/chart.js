@@ -49,7 +49,17 @@ class Pen {
     this.ctx.globalAlpha = 1;
   }
 
-  /** Draws a dash, a dot, a bound or a cross at a point. */
+  /** Fills the band of some standard errors around a line, where it has them. */
+  band(xs, values, errors) {
+    const known = xs.map((_, i) => i).filter((i) => Number.isFinite(values[i]) && Number.isFinite(errors[i]));
+    const edge = (side) => known.map((i) => [this.x(xs[i]), this.y(values[i] + side * BAND * errors[i])]);
+    this.ctx.fillStyle = `${tone("bid")}40`;
+    this.ctx.beginPath();
+    [...edge(1), ...edge(-1).reverse()].forEach(([x, y]) => this.ctx.lineTo(x, y));
+    this.ctx.fill();
+  }
+
+  /** Draws a dash, a dot, a ring, a bound or a cross at a point. */
   mark(shape, colour, x, y) {
     const { ctx, unit } = this;
     const [px, py, r] = [this.x(x), this.y(y), 3 * unit];
@@ -57,6 +67,7 @@ class Pen {
     Object.assign(ctx, { fillStyle: colour, strokeStyle: colour, lineWidth: (shape === "dash" ? 2.2 : 1.5) * unit });
     ctx.beginPath();
     if (shape === "dot") ctx.arc(px, py, 0.8 * r, 0, 2 * Math.PI);
+    if (shape === "ring") ctx.arc(px, py, 1.5 * r, 0, 2 * Math.PI);
     if (shape === "bound") path([-0.9, -0.7], [0.9, -0.7], [0, 0.8]);
     if (shape === "dash") path([-1.1, 0], [1.1, 0]);
     if (shape === "cross") [-1, 1].forEach((side) => path([-1, side], [1, -side]));

@@ -43,7 +43,7 @@ function levelsPanel() {
   const [lowLabel, , highLabel] = $("#levels .legend").children;
 
   return ({ family, level: current }, expiry) => {
-    setText($("#levels small"), `${expiry.contract} local vol by spot`);
+    setText($("#levels small"), `${expiry.label} local vol by spot`);
     const away = [0.01, 0.02, 0.05, 0.1, 0.2, 0.3].findLast((step) => step <= 1.3 * expiry.deviation) ?? 0.01;
     const moneyness = [1 - away, 1, 1 + away];
     setText(lowLabel, percent(moneyness[0], 0));

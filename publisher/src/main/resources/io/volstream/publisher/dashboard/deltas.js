@@ -12,6 +12,8 @@ function points(value, scale = 100, digits = 2) {
 }
 
 const sinceClose = (row, name) => (row[`${name}Change`] === null ? "" : ` (${points(row[`${name}Change`])} since the close)`);
+const withBand = (row, name) => `${percent(row[name], 2)} ${bandText(row[`${name}Error`])}`.trim();
+const hasErrors = (table) => Boolean(table?.expiries.some((row) => row.atmError !== null));
 const closeSeries = (colour) => lineSeries(colour, { width: 1.1, dash: [4, 4] });
 
 /** Makes a chart by expiry, spaced as the heat map's columns are, and returns what shows some `lines` of the table. */
@@ -23,20 +25,25 @@ function termChart(panel, series, format, chooseExpiry) {
     series,
     onClick: (index) => index !== null && chooseExpiry(expiryKey(rows[index])),
   });
-  return (table, chosen, { lines, range, description, tip }) => {
+  return (table, chosen, { lines, errors = () => null, range, description, tip }) => {
     if (!table) return chart.showEmpty("Loading");
     rows = table.expiries;
     const xs = rows.map((_, i) => (columnEdge(i) + columnEdge(i + 1)) / 2);
     const data = lines.map((line) => rows.map(line));
     if (!data.flat().some(Number.isFinite)) return chart.showEmpty("These futures have no Black volatility");
+    const doubts = rows.map((row) => doubtsOf(row, table.asOf));
     const at = rows.findIndex((row) => expiryKey(row) === chosen.key);
     chart.show({
       data: [xs, ...data],
       x: [0, columnEdge(rows.length)],
       y: roomyRange([...data.flat(), ...range], 0.02),
       description: description(rows),
-      under: (pen) => at >= 0 && pen.rule(xs[at], chosen.contract),
-      tip: (i) => [`${rows[i].contract}, ${date(seconds(rows[i].expiry))}`, ...tip(rows[i])],
+      under: (pen) => {
+        pen.band(xs, data.at(-1), rows.map(errors));
+        if (at >= 0) pen.rule(xs[at], chosen.label);
+      },
+      over: (pen) => doubts.forEach((own, i) => own.length && data.at(-1)[i] !== null && pen.mark("ring", tone(doubtTone(own)), xs[i], data.at(-1)[i])),
+      tip: (i) => [`${rows[i].contract}, ${date(seconds(rows[i].expiry))}`, ...tip(rows[i]), doubtText(doubts[i])],
     });
   };
 }
@@ -47,11 +54,13 @@ function termPanels(chooseExpiry) {
   const skew = termChart("#skew", [closeSeries("bid"), closeSeries("ask"), marked("bid"), marked("ask")], (value) => signed(100 * value, 3), chooseExpiry);
   return (table, chosen) => {
     showLegend("main", { close: Boolean(table?.close) });
+    ["#term", "#delta"].forEach((panel) => showLegend(panel, { band: hasErrors(table) }));
     term(table, chosen, {
       lines: [(row) => atClose(row, "atm"), (row) => row.atm],
+      errors: (row) => row.atmError,
       range: [],
       description: (rows) => `At the money, from ${percent(rows[0].atm)} to ${percent(rows.at(-1).atm)}`,
-      tip: (row) => [`Black ${percent(row.atm, 2)}${sinceClose(row, "atm")}`, `Normal ${plain(row.atmNormal, 4)}`],
+      tip: (row) => [`Black ${withBand(row, "atm")}${sinceClose(row, "atm")}`, `Normal ${plain(row.atmNormal, 4)}`],
     });
     skew(table, chosen, {
       lines: [(row) => atClose(row, "riskReversal25"), (row) => atClose(row, "butterfly25"), (row) => row.riskReversal25, (row) => row.butterfly25],
@@ -76,14 +85,17 @@ function deltaPanel() {
     const row = table?.expiries.find((other) => expiryKey(other) === chosen.key);
     if (!row || row.atm === null) return chart.showEmpty(row ? "This future has no Black volatility" : "Loading");
     const lines = [PILLARS.map(([name]) => atClose(row, name)), PILLARS.map(([name]) => row[name])];
+    const [deltas, errors] = [[10, 25, 50, 75, 90], PILLARS.map(([name]) => row[`${name}Error`])];
+    const banded = lines[1].flatMap((vol, i) => (vol === null ? [] : [vol - BAND * errors[i], vol + BAND * errors[i]]));
     chart.show({
-      data: [[10, 25, 50, 75, 90], ...lines],
+      data: [deltas, ...lines],
       x: [4, 96],
-      y: roomyRange(lines.flat(), 0.02),
+      y: roomyRange([...lines.flat(), ...banded], 0.02),
+      under: (pen) => pen.band(deltas, lines[1], errors),
       description: `${chosen.name} by delta: ${lines[1].map((vol) => percent(vol)).join(", ")}`,
       tip: (i) => {
         const [name, label] = PILLARS[i];
-        return [`${label}: ${percent(row[name], 2)}${sinceClose(row, name)}`, `Strike ${plain(row[`${name}Strike`] ?? row.future, 5)}`];
+        return [`${label}: ${withBand(row, name)}${sinceClose(row, name)}`, `Strike ${plain(row[`${name}Strike`] ?? row.future, 5)}`];
       },
     });
   };
@@ -92,17 +104,19 @@ function deltaPanel() {
 function tablePanel(chooseExpiry, fetchCsv) {
   const level = (name) => (row) => (row[name] === null ? UNKNOWN : (100 * row[name]).toFixed(2));
   const change = (name) => ["Change", (row) => points(row[`${name}Change`]), "change"];
-  const isCarried = (row, table) => carriedFor(row.quotedAt, table.asOf) > 0;
+  const doubts = (row, table) => doubtsOf(row, table.asOf);
+  let labels = new Map();
   const columns = [
-    ["Future", (row) => row.contract],
+    ["Future", (row) => labels.get(row)],
     ["Expiry", (row) => shortDate(seconds(row.expiry))],
-    ["Carried", (row, table) => (isCarried(row, table) ? span(carriedFor(row.quotedAt, table.asOf)) : ""), "carried"],
-    ["ATM", level("atm")], change("atm"),
+    ["Source", (row, table) => doubtText(doubts(row, table)) || (row.source === "QUOTED" ? "quoted" : ""), "source"],
+    ["Quotes", (row) => String(row.quotes ?? UNKNOWN), "error"],
+    ["ATM", level("atm")], ["±2 s.e.", (row) => bandText(row.atmError), "error"], change("atm"),
     ["25Δ RR", (row) => points(row.riskReversal25)], change("riskReversal25"),
     ["25Δ fly", (row) => points(row.butterfly25)], change("butterfly25"),
     ...PILLARS.filter(([name]) => name !== "atm").map(([name, label]) => [label, level(name)]),
     ["Normal", (row) => (row.atmNormal === null ? UNKNOWN : price(row.atmNormal))],
-    ["Price", (row) => price(row.future)],
+    ["Fitted future", (row) => price(row.future)],
     ["Change", (row) => points(row.futureChange, 1, Math.abs(row.future) < 10 ? 3 : 2), "change"],
   ];
   $("#table thead tr").append(...columns.map(([label]) => element("th", { scope: "col" }, label)));
@@ -112,14 +126,16 @@ function tablePanel(chooseExpiry, fetchCsv) {
   return (table, chosen) => {
     const since = table?.close ? `changes since ${moment(seconds(table.close))}` : "no close to compare with yet";
     setText($("#table small"), table ? `Black's, in %; ${since}` : "");
-    const present = { change: table?.close, carried: table?.expiries.some((row) => isCarried(row, table)) };
+    const present = { change: table?.close, error: hasErrors(table), source: hasErrors(table) || table?.expiries.some((row) => doubts(row, table).length) };
+    labels = new Map(expiryLabels(table?.expiries ?? []).map((label, i) => [table.expiries[i], label]));
     const shown = columns.map(([, , kind]) => !kind || Boolean(present[kind]));
     [...$("#table thead tr").children].forEach((cell, i) => (cell.hidden = !shown[i]));
     setChildren($("#table tbody"), table?.expiries ?? [], () => element("tr", {}, ...columns.map(() => element("td"))), (line, row) => {
       columns.forEach(([, spell, kind], i) => {
         const [cell, text] = [line.children[i], spell(row, table)];
         setText(cell, text);
-        Object.assign(cell, { hidden: !shown[i], className: { change: { "+": "good", "−": "bad" }[text[0]] ?? "muted", carried: "warn" }[kind] ?? "" });
+        const tones = { change: { "+": "good", "−": "bad" }[text[0]] ?? "muted", source: doubtTone(doubts(row, table)) || "muted", error: "muted" };
+        Object.assign(cell, { hidden: !shown[i], className: tones[kind] ?? "" });
       });
       line.classList.toggle("chosen", expiryKey(row) === chosen.key);
       line.onclick = () => chooseExpiry(expiryKey(row));

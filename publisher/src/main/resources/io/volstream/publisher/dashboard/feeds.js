@@ -94,7 +94,7 @@ class LiveFeed {
   }
 
   async csv(product) {
-    return (await this.#request(`table?format=csv&product=${encodeURIComponent(product)}`, AbortSignal.timeout(REQUEST_MS))).text();
+    return (await this.#request(`table?format=csv&sources=true&product=${encodeURIComponent(product)}`, AbortSignal.timeout(REQUEST_MS))).text();
   }
 
   // EventSource cannot send a token and does not notice a link that has gone silent, so the events are read by hand.

@@ -47,14 +47,15 @@ function fitAlerts({ family, level }) {
   return message ? [{ tone: "muted", text: message }] : [];
 }
 
-function showFigures({ family, level, updates }, expiry) {
+function showFigures({ family, level, updates, expiries }, expiry) {
   const { fit, levels } = family;
   const rejected = updates.findLast((update) => update.sequence <= family.sequence)?.rejected ?? 0;
   const spots = levels.length > 1 ? `${price(levels[0].spot)} to ${price(levels.at(-1).spot)}` : "";
+  const doubts = [...groupBy(expiries.flatMap((one) => one.doubts), (doubt) => doubt.kind)].map(([kind, all]) => `${all.length} ${kind}`);
   const figures = [
     ["Front future", price(level.spot)],
-    [`At the money, ${expiry.contract}`, percent(expiry.atTheMoney, 2), `normal ${plain(expiry.normalAtTheMoney, 4)}`],
-    ["Fit", family.status, "", STATUS_TONES[family.status]],
+    [`At the money, ${expiry.label}`, percent(expiry.atTheMoney, 2), `${bandText(expiry.errorAtTheMoney)} normal ${plain(expiry.normalAtTheMoney, 4)}`.trim()],
+    ["Fit", family.status, doubts.join(", "), STATUS_TONES[family.status]],
     ["Error, RMS", measured(fit) ? fit.rmsBp.toFixed(1) : UNKNOWN, "bp of vol"],
     ["Inside spread or tick", measured(fit) ? percent(fit.inside) : UNKNOWN],
     ["Quotes used", (fit.quotes.USED ?? 0).toLocaleString("en-US"), `${rejected.toLocaleString("en-US")} rejected`],
@@ -70,8 +71,9 @@ function showFigures({ family, level, updates }, expiry) {
 
 /** Returns the points of a smile within two deviations of the money, in a box of 40 by 16. */
 function sketch(expiry) {
-  if (expiry.strikes.length < 2) return "";
-  const vols = evenly(-2, 2, 17).map((z) => interpolate(expiry.strikes, expiry.vols, expiry.strikeAt(z * expiry.deviation)));
+  const [strikes, known] = expiry.smile ? [expiry.smile.strike, expiry.smile.vol] : [expiry.strikes, expiry.vols];
+  if (strikes.length < 2) return "";
+  const vols = evenly(-2, 2, 17).map((z) => interpolate(strikes, known, expiry.strikeAt(z * expiry.deviation)));
   const [low, high] = extent(vols);
   return vols.map((vol, i) => `${2.5 * i},${(14 - (12 * (vol - low)) / Math.max(high - low, 0.03)).toFixed(1)}`).join(" ");
 }
@@ -79,18 +81,20 @@ function sketch(expiry) {
 function newExpiryButton() {
   const [svg, line] = ["svg", "polyline"].map((tag) => document.createElementNS("http://www.w3.org/2000/svg", tag));
   svg.append(line);
-  return element("button", {}, element("b"), element("span"), element("small"), svg);
+  return element("button", {}, element("b"), element("span"), element("small"), svg, element("em"));
 }
 
 function showExpiries(expiries, chosen, choose) {
   const strip = $("#expiries");
   setChildren(strip, expiries, newExpiryButton, (button, expiry) => {
-    const detail = expiry.carried ? `carried ${span(expiry.carried)}` : shortDate(seconds(expiry.expiry));
-    [expiry.contract, percent(expiry.atTheMoney), detail].forEach((text, i) => setText(button.children[i], text));
-    button.classList.toggle("carried", expiry.carried > 0);
+    const end = expiry.tau < 1 / 365 ? `in ${span(expiry.tau * 365 * DAY)}` : shortDate(seconds(expiry.expiry));
+    [expiry.contract, percent(expiry.atTheMoney), end].forEach((text, i) => setText(button.children[i], text));
+    setText(button.lastChild, `${bandText(expiry.errorAtTheMoney)} ${doubtText(expiry.doubts)}`.trim());
+    button.className = expiry.doubts.length ? `doubtful ${doubtTone(expiry.doubts)}${expiry.carried ? " carried" : ""}` : "";
     button.querySelector("polyline").setAttribute("points", sketch(expiry));
     button.setAttribute("aria-pressed", expiry === chosen);
     button.title = `${expiry.contract} expires in ${span(expiry.tau * 365 * DAY)}, on ${moment(seconds(expiry.expiry))}`
+      + (expiry.source === "THIN" ? ". Its shape is mostly borrowed" : "")
       + (expiry.carried ? `. It has had no quote since ${moment(seconds(expiry.quotedAt))}` : "");
     button.tabIndex = expiry === chosen ? 0 : -1;
     button.onclick = () => choose(expiry.key);

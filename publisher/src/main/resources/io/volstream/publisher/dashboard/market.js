@@ -1,8 +1,5 @@
 // One product's family and quotes, arranged by expiry for the panels.
 
-/** On a feed that ticks by the second, most expiries miss most updates; marking those would make the page flicker. */
-const CARRIED_SECONDS = 60;
-
 const expiryKey = ({ contract, expiry }) => `${expiry} ${contract}`;
 
 /** Returns the value at x of a line through points, flat beyond them. */
@@ -48,12 +45,12 @@ const quoteIn = (kind, q) => ({
   ...q, ...Object.fromEntries(["bid", "ask", "market", "model"].map((side) => [`${side}Vol`, q[`${side}${kind}Vol`]])),
 });
 
-/** Returns an expiry's quotes in one kind of volatility, with the model's at their `strikes`. */
-function smileIn(kind, published) {
+/** Returns an expiry's quotes in one kind of volatility, with the model's at their `strikes`, and its published `curve`. */
+function smileIn(kind, expiry, published) {
   const quotes = published.map((q) => quoteIn(kind, q));
   const modelled = new Map(quotes.filter((q) => q.modelVol !== null).map((q) => [q.strike, q.modelVol]));
   const strikes = [...modelled.keys()].sort((a, b) => a - b);
-  return { quotes, strikes, vols: strikes.map((strike) => modelled.get(strike)) };
+  return { quotes, strikes, vols: strikes.map((strike) => modelled.get(strike)), curve: publishedSmile(expiry, kind) };
 }
 
 /**
@@ -68,31 +65,31 @@ function localByStrike(level, expiry, shift, field) {
   });
 }
 
-/** Returns for how many seconds an expiry has been carried without a quote, or 0 if that is too short to tell of. */
-function carriedFor(quotedAt, asOf) {
-  const age = seconds(asOf) - seconds(quotedAt ?? asOf);
-  return age >= CARRIED_SECONDS ? age : 0;
-}
-
 /** The page shows no shift, unless a future is not positive and so has no volatility of its own. */
-function expiryView(level, expiry, published) {
+function expiryView(level, expiry, label, published) {
   const { future, shift, tau } = expiry;
   const shownShift = future > 0 ? 0 : shift;
-  const smiles = { Black: smileIn("Black", published), Normal: smileIn("Normal", published) };
-  const atTheMoney = ({ strikes, vols }) => (strikes[0] <= future && future <= strikes.at(-1) ? interpolate(strikes, vols, future) : null);
+  const smiles = { Black: smileIn("Black", expiry, published), Normal: smileIn("Normal", expiry, published) };
+  const atTheMoney = ({ strikes, vols, curve }) => {
+    if (curve?.covers(future)) return curve.vol(future);
+    return strikes[0] <= future && future <= strikes.at(-1) ? interpolate(strikes, vols, future) : null;
+  };
   const used = extent(published.filter((q) => q.outcome === "USED").map((q) => q.strike));
   const sigma = localByStrike(level, expiry, shownShift, "sigma");
   return {
-    ...expiry, ...smiles.Black, smiles, shownShift, sigma,
+    ...expiry, ...smiles.Black, smiles, shownShift, sigma, label,
+    quotesUsed: expiry.quotes,
     atTheMoney: atTheMoney(smiles.Black),
     normalAtTheMoney: atTheMoney(smiles.Normal),
-    carried: carriedFor(expiry.quotedAt, level.asOf),
+    errorAtTheMoney: smiles.Black.curve?.error(future) ?? null,
+    carried: carriedFor(expiry, level.asOf),
+    doubts: doubtsOf(expiry, level.asOf),
     key: expiryKey(expiry),
     name: `${expiry.contract}, ${date(seconds(expiry.expiry))}`,
     strikeAt: (y) => (future + shownShift) * Math.exp(y) - shownShift,
     error: localByStrike(level, expiry, shownShift, "sigmaError"),
     deviation: (atTheMoney(smiles.Black) ?? sigma(future)) * Math.sqrt(tau),
-    quoted: used[0] <= used[1] ? used : null,
+    quoted: used[0] <= used[1] ? used : expiry.quotedStrikes?.length ? expiry.quotedStrikes : null,
   };
 }
 
@@ -101,7 +98,8 @@ function marketView({ family, fits, history }) {
   const level = family.levels[family.current];
   // A failed fit keeps an older level, which its quotes do not belong to.
   const quotes = groupBy(family.status === "FAILED" ? [] : fits?.quotes ?? [], expiryKey);
-  const expiries = level.expiries.map((expiry) => expiryView(level, expiry, quotes.get(expiryKey(expiry)) ?? []));
+  const labels = expiryLabels(level.expiries);
+  const expiries = level.expiries.map((expiry, i) => expiryView(level, expiry, labels[i], quotes.get(expiryKey(expiry)) ?? []));
   return { family, level, fits, expiries, updates: history.updates };
 }
 

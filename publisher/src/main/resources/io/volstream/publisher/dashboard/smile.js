@@ -2,6 +2,10 @@
 
 const GAP_TICKS = [0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2];
 const GAP_ROOM = 1.6;
+const CURVE_POINTS = 121;
+
+/** A tip tells of a quote that lies within this share of the chart's width. */
+const TIP_REACH = 0.03;
 
 const optionName = (q) => `${plain(q.strike)} ${q.type.toLowerCase()}`;
 const twoSided = (q) => q.bidVol !== null && q.askVol !== null;
@@ -40,12 +44,28 @@ function paintQuotes(pen, quotes, base) {
   }
 }
 
-/** Returns the strikes worth showing: those of the quotes that were used, up to some deviations from the money. */
+/** Returns the strikes worth showing: those of the quotes that were used, up to some deviations from the money, and the smile's. */
 function strikeRange(expiry, margin) {
   const away = (deviations) => expiry.strikeAt(deviations * expiry.deviation);
-  const [least, most] = expiry.quoted ?? [away(-2), away(2)];
+  const [least, most] = extent([...(expiry.quoted ?? [away(-2), away(2)]), ...(expiry.curve?.ends ?? [])]);
   const [low, high] = [Math.min(Math.max(least, away(-4.5)), away(-0.5)), Math.max(Math.min(most, away(4.5)), away(0.5))];
   return [low - margin * (high - low), high + margin * (high - low)];
+}
+
+/** Returns the model's line within a range of strikes: the published smile, and beyond that the model at each quote. */
+function modelLine({ curve, strikes, vols }, [low, high]) {
+  const drawn = curve ? evenly(Math.max(low, curve.ends[0]), Math.min(high, curve.ends[1]), CURVE_POINTS) : [];
+  const xs = [...new Set([...strikes, ...drawn.filter((strike) => curve.covers(strike))])].sort((a, b) => a - b);
+  return {
+    xs,
+    vols: xs.map((strike) => (curve?.covers(strike) ? curve.vol(strike) : vols[strikes.indexOf(strike)])),
+    errors: xs.map((strike) => (curve?.covers(strike) ? curve.error(strike) : null)),
+  };
+}
+
+function sourceLine({ quotesUsed, quotedStrikes: [low, high] = [], doubts }) {
+  const range = low === undefined ? "" : low === high ? ` at ${plain(low)}` : ` from ${plain(low)} to ${plain(high)}`;
+  return [doubtText(doubts), quotesUsed > 0 && count(quotesUsed, "quote") + range].filter(Boolean).join("; ");
 }
 
 function smilePanel(redraw) {
@@ -77,17 +97,21 @@ function smilePanel(redraw) {
     const earlier = seconds(market.family.asOf) - quotedAt > 3 ? `, at ${clock(quotedAt)}` : "";
     const carried = expiry.carried ? `, carried since ${moment(seconds(expiry.quotedAt))}` : "";
     setText($("#smile small"), `${expiry.name}: by strike${carried || earlier}`);
+    setText($("#source"), sourceLine(chosen));
+    $("#source").className = doubtTone(chosen.doubts);
     const x = strikeRange(expiry, 0.03);
     // Only the normal volatility reaches the strikes around zero that a shifted market lists.
     if (normal && expiry.shift && expiry.quoted) x[0] = Math.min(x[0], expiry.quoted[0] - 0.03 * (x[1] - x[0]));
     const drawn = expiry.quotes.filter((q) => (q.rejected || q.outcome === "USED" || q.outcome === "UPPER_BOUND")
       && (q.marketVol ?? q.askVol ?? q.bidVol) !== null && q.strike >= x[0] && q.strike <= x[1]);
     const used = drawn.filter((q) => q.outcome === "USED");
+    const line = modelLine(expiry, x);
     showLegend("#smile", {
+      band: Boolean(expiry.curve),
       sided: used.some(twoSided), single: !used.every(twoSided),
       bound: drawn.some((q) => q.outcome === "UPPER_BOUND"), rejected: drawn.some((q) => q.rejected),
     });
-    if (expiry.strikes.length === 0) {
+    if (line.xs.length === 0) {
       vols.showEmpty(market.family.status === "FAILED" ? "The latest quotes were not fitted" : "No quotes of this expiry have been published");
       gaps.showEmpty("");
       return;
@@ -95,17 +119,27 @@ function smilePanel(redraw) {
     const volsOf = (q) => (twoSided(q) ? [q.bidVol, q.askVol] : [q.marketVol]).filter(Number.isFinite);
     const common = {
       x, subject: market.family.product + expiry.key + kind,
-      tip: (i) => [
-        `Strike ${plain(expiry.strikes[i])}: model ${spell(expiry.vols[i])}`,
-        ...expiry.quotes.filter((q) => q.strike === expiry.strikes[i]).map((q) => quoteLine(q, spell)),
-      ],
+      tip: (pointed) => {
+        const away = (strike) => Math.abs(strike - line.xs[pointed]);
+        const [quoted] = expiry.strikes.filter((strike) => away(strike) < TIP_REACH * (x[1] - x[0])).sort((a, b) => away(a) - away(b));
+        const i = quoted === undefined ? pointed : line.xs.indexOf(quoted);
+        return [
+          `Strike ${plain(line.xs[i], quoted === undefined ? 4 : 6)}: model ${spell(line.vols[i])}`
+            + (line.errors[i] === null ? "" : ` ± ${spell(BAND * line.errors[i])}`),
+          ...expiry.quotes.filter((q) => q.strike === quoted).map((q) => quoteLine(q, spell)),
+        ];
+      },
     };
+    const banded = line.vols.flatMap((vol, i) => (line.errors[i] === null ? [] : [-BAND, BAND].map((side) => Math.max(vol + side * line.errors[i], 0))));
     vols.show({
       ...common,
-      data: [expiry.strikes, expiry.vols],
-      y: roomyRange([...used.flatMap(volsOf), ...(used.length ? used.map((q) => q.modelVol) : expiry.vols)], 0.02 * unit),
-      description: `The model beside ${count(used.length, "quote")} of ${expiry.name}`,
-      under: (pen) => pen.rule(expiry.future, `future ${price(expiry.future)}`),
+      data: [line.xs, line.vols],
+      y: roomyRange([...used.flatMap(volsOf), ...(used.length ? used.map((q) => q.modelVol) : line.vols), ...banded], 0.02 * unit),
+      description: `The model beside ${count(used.length, "quote")} of ${expiry.name}` + (expiry.curve ? `, with its band from ${plain(expiry.curve.ends[0], 4)} to ${plain(expiry.curve.ends[1], 4)}` : ""),
+      under: (pen) => {
+        pen.band(line.xs, line.vols, line.errors);
+        pen.rule(expiry.future, `future ${price(expiry.future)}`);
+      },
       over: (pen) => paintQuotes(pen, drawn, () => 0),
     });
     // The widest few spreads, far in the wings, would flatten the rest.
@@ -113,10 +147,13 @@ function smilePanel(redraw) {
     const reach = unit * GAP_ROOM * (GAP_TICKS.find((tick) => tick >= 0.9 * (quantile(distances, 0.9) ?? 0)) ?? GAP_TICKS.at(-1));
     gaps.show({
       ...common,
-      data: [expiry.strikes, expiry.strikes.map(() => 0)],
+      data: [line.xs, line.xs.map(() => 0)],
       y: [-reach, reach],
       description: "The quotes less the model, in volatility points",
-      under: (pen) => pen.rule(expiry.future),
+      under: (pen) => {
+        pen.band(line.xs, line.xs.map(() => 0), line.errors);
+        pen.rule(expiry.future);
+      },
       over: (pen) => paintQuotes(pen, drawn.filter((q) => q.modelVol !== null), (q) => q.modelVol),
     });
   };

@@ -84,6 +84,7 @@ paths:
         - {name: contract, in: query, description: "One future for all times. By default that of each time's next expiry.", schema: {type: string}}
         - {name: expiries, in: query, explode: false, description: Dates or instants. By default 20 even times up to the last expiry., schema: {type: array, maxItems: 200, items: {type: string}}}
         - {name: strikes, in: query, explode: false, description: By default 61 even strikes., schema: {type: array, maxItems: 500, items: {type: number}}}
+        - {name: sources, in: query, description: Adds the columns source and status to the CSV., schema: {type: boolean, default: false}}
       responses:
         "200":
           description: A row for each time and strike
@@ -96,6 +97,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/product"
         - {name: format, in: query, description: "csv gives what `export --table` prints.", schema: {type: string, enum: [json, csv], default: json}}
+        - {name: sources, in: query, description: Adds the columns source and status to the CSV., schema: {type: boolean, default: false}}
       responses:
         "200":
           description: The table
@@ -368,14 +370,15 @@ components:
             skew: {type: number}
             size: {type: number}
             drift: {type: number}
-        calendar:
-          type: object
-          description: The days, in UTC, on which the market is closed. On the current level only, and absent if it is not known to close.
-          required: [closedWeight, weekend, holidays]
-          properties:
-            closedWeight: {type: number, description: The variance of a closed day over that of a trading day.}
-            weekend: {type: array, items: {type: integer}, description: "Days of the week, from 1 for Monday to 7."}
-            holidays: {type: array, items: {type: string, format: date}, description: Up to a year ahead.}
+        calendar: {$ref: "#/components/schemas/TradingCalendar"}
+    TradingCalendar:
+      type: object
+      description: The days, in UTC, on which the market is closed. On the current level only, and absent if it is not known to close.
+      required: [closedWeight, weekend, holidays]
+      properties:
+        closedWeight: {type: number, description: The variance of a closed day over that of a trading day.}
+        weekend: {type: array, items: {type: integer}, description: "Days of the week, from 1 for Monday to 7."}
+        holidays: {type: array, items: {type: string, format: date}, description: Up to a year ahead.}
     Expiry:
       type: object
       description: Its future F follows dF = sigma(t, y) (F + shift) dW, with y = log((F + shift) / (future + shift)).
@@ -394,14 +397,15 @@ components:
         status: {$ref: "#/components/schemas/FitStatus"}
         quotes: {type: integer, description: How many of its standing quotes the fit used.}
         quotedStrikes: {$ref: "#/components/schemas/Numbers", description: "The lowest and the highest strike of those, if any."}
-        smile:
-          type: object
-          description: Black's unshifted volatility from 2 to 98 delta, a natural cubic spline in strike. Absent at another spot.
-          required: [strike, vol, error]
-          properties:
-            strike: {$ref: "#/components/schemas/Numbers"}
-            vol: {$ref: "#/components/schemas/Numbers"}
-            error: {$ref: "#/components/schemas/Numbers", description: "The standard error of vol, linear between strikes."}
+        smile: {$ref: "#/components/schemas/BlackSmile"}
+    BlackSmile:
+      type: object
+      description: Black's unshifted volatility from 2 to 98 delta, a natural cubic spline in strike. Absent at another spot.
+      required: [strike, vol, error]
+      properties:
+        strike: {$ref: "#/components/schemas/Numbers"}
+        vol: {$ref: "#/components/schemas/Numbers"}
+        error: {$ref: "#/components/schemas/Numbers", description: "The standard error of vol, linear between strikes."}
     Source:
       type: string
       enum: [QUOTED, THIN, CARRIED, MARKED, UNKNOWN]
@@ -447,6 +451,8 @@ components:
             future: {type: number}
             shift: {type: number}
             discount: {type: number}
+            source: {$ref: "#/components/schemas/Source", description: The weakest among the expiries that the smile rests on.}
+            expiryStatus: {$ref: "#/components/schemas/FitStatus", description: The worst among them.}
             strikes: {type: array, items: {$ref: "#/components/schemas/SmilePoint"}}
     SmilePoint:
       type: object
@@ -457,6 +463,7 @@ components:
         localVolError: {$ref: "#/components/schemas/Number", description: Null away from the current level.}
         impliedVol: {$ref: "#/components/schemas/Number"}
         blackVol: {$ref: "#/components/schemas/Number", description: "Black's, unshifted. localVol and impliedVol are of the future plus its shift."}
+        blackVolError: {$ref: "#/components/schemas/Number", description: "Its standard error; null at another spot, or if the family has no smiles."}
         normalVol: {$ref: "#/components/schemas/Number", description: "The normal volatility, in units of price."}
         unshiftedLocalVol: {$ref: "#/components/schemas/Number", description: "The local volatility of the future itself."}
         call: {$ref: "#/components/schemas/Number"}
@@ -530,6 +537,16 @@ components:
         put25Strike: {$ref: "#/components/schemas/Number"}
         call25Strike: {$ref: "#/components/schemas/Number"}
         call10Strike: {$ref: "#/components/schemas/Number"}
+        put10Error: {$ref: "#/components/schemas/Number", description: The standard error of put10. Null if the family has no smiles.}
+        put25Error: {$ref: "#/components/schemas/Number"}
+        atmError: {$ref: "#/components/schemas/Number"}
+        call25Error: {$ref: "#/components/schemas/Number"}
+        call10Error: {$ref: "#/components/schemas/Number"}
+        quotes: {type: [integer, "null"], description: How many standing quotes the fit used.}
+        lowestQuoted: {$ref: "#/components/schemas/Number", description: The lowest strike of those.}
+        highestQuoted: {$ref: "#/components/schemas/Number"}
+        source: {$ref: "#/components/schemas/Source"}
+        status: {$ref: "#/components/schemas/FitStatus"}
     Quotes:
       type: object
       required: [product, sequence, asOf, total, sampled, quotes]
@@ -661,6 +678,9 @@ components:
         id: {type: string}
         price: {$ref: "#/components/schemas/Number"}
         stdError: {$ref: "#/components/schemas/Number", description: 0 where nothing was simulated.}
+        smileError: {$ref: "#/components/schemas/Number", description: The standard error that the smiles' errors leave in the price. Null if the family has no smiles.}
+        source: {$ref: "#/components/schemas/Source", description: The weakest among the expiries that the price rests on.}
+        status: {$ref: "#/components/schemas/FitStatus", description: The worst among them.}
         delta: {$ref: "#/components/schemas/Number", description: With sigma held in log-moneyness.}
         familyDelta: {$ref: "#/components/schemas/Number", description: With sigma moving along the family.}
         localDelta: {$ref: "#/components/schemas/Number", description: With sigma held at each price of the future.}

@@ -198,6 +198,35 @@ class DashboardTest {
     }
 
     @Test
+    void thinAndCarriedExpiriesAreToldApartAndDrawnWithTheirBands() throws Exception {
+        Family family = Samples.withSmiles("CL", 1);
+        board.post(QuoteFits.of(
+                family,
+                Samples.quotes("CL", 1).quotes().stream()
+                        .filter(fit ->
+                                fit.contract().equals("K24") || fit.quote().strike() == 80)
+                        .toList()));
+        board.post(family, Instant.now());
+        open(WebSettings.loopback(0));
+
+        browser.awaitText(
+                "#table", "K24 15 Mar", "K24 17 Apr", "carried 20 s", "degraded, thin", "±2.00", "Fitted future");
+        assertThat(browser.text("#expiries em")).isEqualTo("±1.00 carried 20 s|±0.20|±2.00 degraded, thin");
+        assertThat(browser.text("#figures")).contains("At the money, K24 15 Mar", "1 carried, 1 degraded, 1 thin");
+        assertThat(browser.description("#smile"))
+                .isEqualTo("The model beside 0 quotes of K24, 15 Mar 2024, with its band from 62 to 102");
+
+        browser.click("#expiries button:last-child");
+        browser.awaitText("#source", "degraded, thin; 1 quote at 80");
+        assertThat(browser.description("#smile")).startsWith("The model beside 1 quote of M24");
+        assertThat(browser.colouredPixels("#smile")).as("the band").isGreaterThan(10_000);
+        new Actions(browser.driver)
+                .moveToElement(browser.driver.findElement(By.cssSelector("#smile .u-over")))
+                .perform();
+        browser.awaitText("#smile .tip", "model 30.00% ± 2.00%");
+    }
+
+    @Test
     void theColourScaleHoldsStillUntilItIsFarOffAndAPhoneNeedNotScrollSideways() throws Exception {
         publish("CL", 1, Instant.now());
         open(WebSettings.loopback(0));

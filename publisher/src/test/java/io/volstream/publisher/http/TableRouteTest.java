@@ -17,6 +17,7 @@ import io.volstream.publisher.testing.Served;
 import io.volstream.schemas.topics.QuoteFits;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class TableRouteTest extends Served {
@@ -31,6 +32,36 @@ class TableRouteTest extends Served {
                 .hasLineCount(3)
                 .startsWith("time,product,contract,expiry,tau,future,put10,put25,atm,");
         assertThat(caller.get("/api/v1/table?product=CL&format=xml").status()).isEqualTo(400);
+    }
+
+    @Test
+    void everyRouteThatComputesTellsTheBandAndTheSource() throws Exception {
+        board.post(Samples.withSmiles("NG", 1), Instant.now());
+        OpenApi api = new OpenApi(caller.get("/openapi.yaml").body());
+        JsonNode table = caller.get("/api/v1/table?product=NG").json();
+        JsonNode smile = caller.get("/api/v1/smile?product=NG&expiry=2024-05-16&strikes=80")
+                .json();
+        JsonNode moved = caller.get("/api/v1/surface?product=NG&spot=81").json();
+        JsonNode price = caller.post("/api/v1/price?product=NG", """
+                {"trades": [{"kind": "EUROPEAN", "type": "C", "contract": "M24", "strike": 80, "expiry": "2024-05-16"}]}""").json();
+
+        api.checkAnswer("/family", caller.get("/api/v1/family?product=NG").json());
+        Map.of("/table", table, "/smile", smile, "/surface", moved, "/price", price)
+                .forEach(api::checkAnswer);
+        assertThat(List.of(table.at("/expiries/2"), smile, moved.at("/levels/0/expiries/2"), price.at("/trades/0")))
+                .allSatisfy(
+                        json -> assertThat(json.toString()).contains("\"source\":\"THIN\"", "tatus\":\"DEGRADED\""));
+        assertThat(table.at("/expiries/2/atmError").asDouble()).isCloseTo(0.01, within(1e-6));
+        assertThat(smile.at("/strikes/0/blackVolError").asDouble()).isCloseTo(0.01, within(1e-6));
+        assertThat(price.at("/trades/0/smileError").asDouble())
+                .isCloseTo(price.at("/trades/0/vega").asDouble(), within(1e-4));
+        assertThat(moved.findValues("smile")).isEmpty();
+        for (String route : List.of("table?format=csv&", "grid?")) {
+            assertThat(caller.get("/api/v1/" + route + "product=NG&sources=true")
+                            .body())
+                    .endsWith(",THIN,DEGRADED\n");
+            assertThat(caller.get("/api/v1/" + route + "product=NG").body()).doesNotContain("THIN");
+        }
     }
 
     @Test

@@ -2,7 +2,9 @@ package io.volstream.publisher.testing;
 
 import io.volstream.model.curve.CurveHistory;
 import io.volstream.model.curve.CurvePrior;
+import io.volstream.model.family.BlackSmile;
 import io.volstream.model.family.Expiry;
+import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.Level;
@@ -10,6 +12,7 @@ import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
+import io.volstream.model.family.Source;
 import io.volstream.model.family.Status;
 import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.market.ExerciseStyle;
@@ -55,6 +58,33 @@ public final class Samples {
         FuturePrice far = FuturePrice.of("Z24", 76).withLastTrade(Instant.parse("2024-11-20T19:30:00Z"));
         CurvePrior prior = CurvePrior.neutral().withMaturityEffect(Map.of(1.0, 0.7));
         return family.withCurve(CurveHistory.empty().curve(family.currentLevel(), List.of(far), prior));
+    }
+
+    /**
+     * Returns that family with smiles. K24 is quoted and has a carried weekly too, and M24 is thin and degraded, with one
+     * quote. Their errors at the money are 0.001, 0.005 and 0.01.
+     */
+    public static Family withSmiles(String product, long sequence) {
+        Family family = family(product, sequence);
+        List<Expiry> months = family.currentLevel().expiries();
+        Level level = family.currentLevel()
+                .withExpiries(List.of(
+                        expiry("K24", Instant.parse("2024-03-15T18:30:00Z"), 80)
+                                .withQuotedAt(AS_OF.minusSeconds(20))
+                                .withQuality(ExpiryQuality.of(Source.CARRIED, Status.OK, 0, List.of(), smile(0.005))),
+                        months.get(0)
+                                .withQuality(ExpiryQuality.of(
+                                        Source.QUOTED, Status.OK, 9, List.of(64.0, 96.0), smile(0.001))),
+                        months.get(1)
+                                .withQuality(ExpiryQuality.of(
+                                        Source.THIN, Status.DEGRADED, 1, List.of(80.0, 80.0), smile(0.01)))));
+        return family.withLevels(List.of(level), 0);
+    }
+
+    private static BlackSmile smile(double error) {
+        return BlackSmile.of(new double[] {62, 75, 85, 102}, new double[] {0.3, 0.3, 0.3, 0.3}, new double[] {
+            3 * error, error, error, 3 * error
+        });
     }
 
     /** Returns nine good quotes on each expiry, and a crossed one on the first. */

@@ -17,6 +17,12 @@ public interface Payoff {
     /** Returns the years until a leg is last read. */
     double horizon(int leg);
 
+    /** Returns the log-moneyness of a leg's future at which the payoff comes into the money. */
+    double moneyness(int leg);
+
+    /** Returns Black's stdev at a leg's horizon and moneyness, or NaN, given a stand-in for the leg and the price with it. */
+    double impliedStdev(int leg, Underlying standIn, double price);
+
     /** Returns how far the payoff's argument varies beside its futures: 1, unless they offset each other. */
     default double narrowness() {
         return 1;

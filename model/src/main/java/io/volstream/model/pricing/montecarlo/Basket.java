@@ -1,6 +1,7 @@
 package io.volstream.model.pricing.montecarlo;
 
 import io.volstream.model.pricing.futures.Underlying;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -31,6 +32,15 @@ public record Basket(List<Leg> legs, double known) {
     /** Returns whether some leg offsets the others. */
     boolean isSpread() {
         return legs.stream().anyMatch(leg -> leg.weight < 0);
+    }
+
+    /** Returns how far the sum moves at most if every future that is still to be read doubles, with its shift. */
+    double exposure() {
+        return legs.stream()
+                .mapToDouble(leg -> Math.abs(leg.weight)
+                        * leg.underlying.scale()
+                        * Arrays.stream(leg.fixings).filter(time -> time > 0).count())
+                .sum();
     }
 
     /** Returns the expected sum, given a stand-in for each leg. */

@@ -5,6 +5,7 @@ import io.volstream.model.pricing.futures.Payoff;
 import io.volstream.model.pricing.futures.Underlying;
 import io.volstream.model.pricing.futures.Underlyings;
 import io.volstream.model.pricing.sheet.SheetTransforms;
+import io.volstream.model.pricing.vanilla.VanillaPayoff;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -56,6 +57,17 @@ public final class BasketPayoff implements Payoff {
     @Override
     public double horizon(int leg) {
         return basket.legs().get(leg).horizon();
+    }
+
+    /** A spread comes into the money at any level of its futures, so theirs is that of the money. */
+    @Override
+    public double moneyness(int leg) {
+        return basket.isSpread() ? 0 : Math.log1p(Math.max((strike - basket.forward(legs())) / basket.exposure(), -1));
+    }
+
+    @Override
+    public double impliedStdev(int leg, Underlying standIn, double price) {
+        return VanillaPayoff.impliedStdev(standIn, horizon(leg), moneyness(leg));
     }
 
     @Override

@@ -31,10 +31,7 @@ final class EuropeanControl {
     EuropeanControl(Basket basket, OptionType side, double distance) {
         this.side = side;
         options = chosen(basket);
-        double exposure = toCome(basket).stream()
-                .map(option -> basket.legs().get(option.leg))
-                .mapToDouble(leg -> Math.abs(leg.weight()) * leg.underlying().scale())
-                .sum();
+        double exposure = basket.exposure();
         strikeMove = distance / exposure;
         notional = exposure / Math.max(options.size(), 1);
         double y = Math.log1p(Math.max(strikeMove, -1));

@@ -1,6 +1,7 @@
 package io.volstream.model.pricing.vanilla;
 
 import io.volstream.model.family.Sheet;
+import io.volstream.model.kernel.black.Black;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.pricing.futures.Payoff;
 import io.volstream.model.pricing.futures.Underlying;
@@ -49,6 +50,25 @@ public final class VanillaPayoff implements Payoff {
     @Override
     public double horizon(int leg) {
         return tau;
+    }
+
+    @Override
+    public double moneyness(int leg) {
+        return underlying.y(strike);
+    }
+
+    @Override
+    public double impliedStdev(int leg, Underlying standIn, double price) {
+        double y = moneyness(leg);
+        return american && discount < 1
+                ? impliedStdev(standIn, tau, y)
+                : Black.impliedStdev(
+                        y, (price / discount - type.intrinsic(standIn.future(), strike)) / standIn.scale());
+    }
+
+    /** Returns Black's stdev of a future at one time and log-moneyness, or NaN where there is no time value. */
+    public static double impliedStdev(Underlying leg, double tau, double y) {
+        return Black.impliedStdev(y, timeValue(leg, tau, y, OptionType.CALL, 0));
     }
 
     @Override

@@ -259,4 +259,30 @@ class StoredBookTest {
 
         assertThatThrownBy(() -> open(SETTINGS)).hasMessageContaining("of SIM has format version 3");
     }
+
+    @Test
+    void anOpenBookTurnsItsJournalOverWithoutReadingTheStore() {
+        List<Bytes> reads = new ArrayList<>();
+        List<Bytes> deletions = new ArrayList<>();
+        Entries entries = new Entries(
+                "SIM",
+                key -> {
+                    reads.add(key);
+                    return store.get(key);
+                },
+                (key, value) -> {
+                    if (store.compute(key, (unused, old) -> value) == null) {
+                        deletions.add(key);
+                    }
+                });
+        StoredBook book = StoredBook.open("SIM", SETTINGS, entries, serde);
+        reads.clear();
+
+        for (int i = 0; i < 3000; i++) {
+            give(book, i, new FutureTick("SIM", START.plusSeconds(i), "M1", null, 80));
+        }
+
+        assertThat(deletions).as("pages that a snapshot replaced").isNotEmpty();
+        assertThat(reads).isEmpty();
+    }
 }

@@ -1,6 +1,7 @@
 package io.volstream.schemas.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -37,5 +38,18 @@ class EntriesTest {
 
         assertThat(entries("A").find("page1")).isNull();
         assertThat(entries("1").find("page")).isNull();
+    }
+
+    @Test
+    void anEntryOfAKnownLengthIsWrittenAndDeletedWithNoRead() {
+        Entries blind = new Entries(
+                "SIM", key -> fail("the store was read"), (key, value) -> store.compute(key, (unused, old) -> value));
+        for (int size : new int[] {0, Entries.PART - 1, Entries.PART, 2 * Entries.PART + 1}) {
+            blind.writerOf("page").accept(new byte[size]);
+            assertThat(entries("SIM").find("page")).hasSize(size);
+
+            blind.delete("page", size);
+            assertThat(store).isEmpty();
+        }
     }
 }

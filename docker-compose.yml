@@ -57,6 +57,7 @@ services:
         condition: service_healthy
     command: >-
       serve --bootstrap kafka:19092 --registry http://registry:8081 --data /data --http-host 0.0.0.0 --http-port 8080
+      --max-lag 2s
     ports:
       - "127.0.0.1:8080:8080"
     environment:

@@ -89,3 +89,13 @@ def test_many_quotes_go_in_batches_that_wait_their_turn(serve):
     with pytest.raises(volstream.VolstreamError, match="after the first 2 rows were sent: line 1"):
         client.post_quotes([{"product": "x" * 400_000}] * 3)
     assert [("close=true" in path, body.count(b"\n")) for path, body in got] == [(False, 2), (True, 1), (True, 1)]
+
+
+def test_a_family_that_is_behind_the_quotes_comes_with_a_warning(serve):
+    status = json.dumps({"problem": None, "behind": "CL by 600 s", "products": []})
+    stream = f"event: status\ndata: {status}\n\n" * 2 + f"event: family\ndata: {family(1)}\n\n"
+    client, _ = serve((200, family(1)), (200, status), (200, stream))
+    for read in (lambda: client.family("CL"), lambda: next(client.updates())):
+        with pytest.warns(volstream.VolstreamWarning, match="CL by 600 s") as heard:
+            assert read().sequence == 1
+        assert [warning.filename for warning in heard if warning.category is volstream.VolstreamWarning] == [__file__]

@@ -32,7 +32,10 @@ class Client:
 
     def family(self, product: str, at: Time | None = None) -> Family:
         """Returns a product's latest family, or the one that stood at a time."""
-        return Family(self._routes.call("family", {"product": product, "at": None if at is None else time_text(at)}))
+        family = Family(self._routes.call("family", {"product": product, "at": None if at is None else time_text(at)}))
+        if at is None:
+            _warn_if_late(json.loads(self._routes.call("products", {})), stacklevel=3)
+        return family
 
     def surface(self, product: str) -> Surface:
         """Returns a view on which the service computes. Each answer is of the family that is then the latest."""
@@ -45,12 +48,18 @@ class Client:
         """
         seen: dict[str, tuple[int, object]] = {}
         heard: float | None = None
+        late = False
         while True:
             connected = False
             try:
                 for name, data in self._routes.events({"product": product, "families": "true"}):
                     connected = True
-                    if name == "family":
+                    if name == "status":
+                        status = json.loads(data)
+                        if not late:
+                            _warn_if_late(status, stacklevel=3)
+                        late = bool(status["problem"] or status.get("behind"))
+                    elif name == "family":
                         family = Family(data)
                         if seen.get(family.product) != (family.sequence, family.as_of):
                             seen[family.product] = (family.sequence, family.as_of)
@@ -92,10 +101,15 @@ class Client:
         return accepted
 
 
+def _warn_if_late(status: dict[str, Any], stacklevel: int) -> None:
+    cause = status["problem"] or status.get("behind")
+    if cause:
+        warnings.warn(f"the service may be out of date: {cause}", VolstreamWarning, stacklevel=stacklevel)
+
+
 def _products(routes: Routes) -> dict[str, dict[str, Any]]:
     answer = json.loads(routes.call("products", {}))
-    if answer["problem"]:
-        warnings.warn(f"the service may be out of date: {answer['problem']}", VolstreamWarning, stacklevel=3)
+    _warn_if_late(answer, stacklevel=4)
     return {product["product"]: product for product in answer["products"]}
 
 

@@ -2,6 +2,7 @@ package io.volstream.calibrator;
 
 import io.volstream.model.family.Family;
 import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
 import io.volstream.schemas.topics.Topics;
@@ -15,7 +16,10 @@ import org.apache.kafka.streams.Topology;
  * Adds the calibrator to a topology.
  *
  * @param topics the deployment's topics
+ * @param log the id of the quotes topic
  * @param fitting says how a product is fitted
+ * @param backlog says which fits may be skipped
+ * @param heap bounds the calibrations in memory
  * @param publishedLevels the most levels of a family on the families and latest topics
  * @param largestRecord the most bytes that the output topics take in a value
  * @param families the serde of the families, latest and current topics
@@ -25,7 +29,10 @@ import org.apache.kafka.streams.Topology;
  */
 public record CalibratorTopology(
         Topics topics,
+        String log,
         Function<String, Fitting> fitting,
+        Backlog backlog,
+        HeapBudget heap,
         int publishedLevels,
         int largestRecord,
         AvroSerde<Family> families,
@@ -43,6 +50,7 @@ public record CalibratorTopology(
     static final String LATEST = "latest";
     static final String CURRENT = "current";
     static final String QUOTE_FITS = "quote-fits";
+    static final String SKIPPED = "skipped";
     static final String LETTERS = "calibrator-dead-letters";
 
     /** Adds the calibrator and its sinks below the node that gives price surfaces. */
@@ -55,6 +63,7 @@ public record CalibratorTopology(
         addSink(topology, LATEST, topics.latest());
         addSink(topology, CURRENT, topics.current());
         addSink(topology, QUOTE_FITS, topics.quoteFits());
+        addSink(topology, SKIPPED, topics.skipped());
         addSink(topology, LETTERS, topics.deadLetters());
     }
 

@@ -7,16 +7,18 @@ import io.volstream.model.family.QuoteFit;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.schemas.store.Alarm;
 import io.volstream.schemas.store.Entries;
+import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.Control;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
+import io.volstream.schemas.topics.SkippedFit;
 import io.volstream.schemas.topics.Topics;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.OptionalLong;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -63,42 +65,110 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
     private final CalibratorTopology wiring;
     private final AtomicInteger productsInProcess;
     private final BreakdownLog breakdowns;
-    private final Map<String, Held> products = new HashMap<>();
+    private final HeapBudget.Shelf<Held> products;
     private final Alarm alarm = new Alarm(
             (period, call) -> context().schedule(period, PunctuationType.WALL_CLOCK_TIME, call::accept)::cancel,
             this::wake);
+
+    /** This partition's part of {@link #productsInProcess}. */
+    private int counted;
 
     FamilyProcessor(CalibratorTopology wiring, AtomicInteger productsInProcess, BreakdownLog breakdowns) {
         this.breakdowns = breakdowns;
         this.wiring = wiring;
         this.productsInProcess = productsInProcess;
+        products = wiring.heap().shelf();
     }
 
     /** Streams closes a task when it moves or its transaction aborts; memory may then be ahead of the store. */
     @Override
     public void close() {
-        productsInProcess.addAndGet(-products.size());
         products.clear();
+        count(0);
         alarm.cancel();
     }
 
     @Override
     public void process(Record<String, Object> record) {
-        Held held = products.computeIfAbsent(record.key(), this::load);
-        held.fittedAt = context().currentSystemTimeMs();
-        alarm.setBy(held.fittedAt + IDLE, held.fittedAt);
+        String product = record.key();
         if (record.value() instanceof Control control) {
-            control(record.key(), held, control);
+            workOn(
+                    product,
+                    products.find(product),
+                    findStateBytes(product).orElse(0),
+                    held -> control(product, held, control));
+            return;
+        }
+        PriceSurface surface = (PriceSurface) record.value();
+        RecordMetadata place = context().recordMetadata().orElseThrow();
+        if (wiring.backlog().supersedes(surface, place.partition(), place.offset())) {
+            skip(surface, SkippedFit.Cause.LAG);
+            wiring.listener().skipped(surface);
+            return;
+        }
+        OptionalLong stored = findStateBytes(product);
+        long state = Math.max(stored.orElse(0), HeapNeeds.ofState(surface, 0, 0));
+        String shortage = findShortage(HeapNeeds.ofUpdate(state), stored.isEmpty());
+        if (shortage == null) {
+            workOn(product, products.find(product), state, held -> fit(surface, held));
         } else {
-            fit((PriceSurface) record.value(), held);
+            skip(surface, SkippedFit.Cause.MEMORY);
+            refuse(product, DeadLetter.NO_MEMORY, "no family at " + surface.asOf() + ": " + shortage);
         }
     }
 
+    /** Returns about the bytes of a product's state, or nothing if it has had no family. */
+    private OptionalLong findStateBytes(String product) {
+        Held held = products.find(product);
+        return held != null && held.calibration.stateBytes() > 0
+                ? OptionalLong.of(held.calibration.stateBytes())
+                : StoredCalibration.findHeapBytes(product, entriesOf(product));
+    }
+
+    private @Nullable String findShortage(long bytes, boolean newProduct) {
+        HeapBudget heap = wiring.heap();
+        if (newProduct && heap.isCrowded()) {
+            return "the heap has no room for another product's families; remove some products, or raise -Xmx";
+        }
+        long available = heap.available();
+        return bytes <= available
+                ? null
+                : "its fit needs " + (bytes >> 20) + " MiB of heap, and " + (available >> 20)
+                        + " can be had; raise -Xmx, or lower its --max-expiry and reset it";
+    }
+
+    /** A replay reads this record, and so leaves out the same fit whatever its own speed and heap. */
+    private void skip(PriceSurface surface, SkippedFit.Cause cause) {
+        long offset = context().recordMetadata().orElseThrow().offset();
+        forward(
+                CalibratorTopology.SKIPPED,
+                surface.product(),
+                new SkippedFit(wiring.log(), offset, surface.asOf(), cause).toBytes());
+    }
+
+    /** Works on a product in room that is reserved for an update of its state. It is loaded if it is not in memory. */
+    private void workOn(String product, @Nullable Held inMemory, long stateBytes, Consumer<Held> work) {
+        products.remove(product);
+        Held held = wiring.heap().reserving(HeapNeeds.ofUpdate(stateBytes), () -> {
+            Held loaded = inMemory == null ? load(product) : inMemory;
+            work.accept(loaded);
+            return loaded;
+        });
+        products.put(product, held, held.calibration.heapBytes());
+    }
+
+    private void touch(Held held) {
+        held.fittedAt = context().currentSystemTimeMs();
+        alarm.setBy(held.fittedAt + IDLE, held.fittedAt);
+    }
+
     private void control(String product, Held held, Control control) {
+        touch(held);
         held.calibration.control(control);
         if (control != Control.CHECKPOINT) {
             held.unpublishedQuotes = null;
             forward(CalibratorTopology.QUOTE_FITS, product, null);
+            wiring.listener().forgotten(product);
         }
         if (control == Control.REMOVE) {
             forward(CalibratorTopology.LATEST, product, null);
@@ -107,6 +177,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
     }
 
     private void fit(PriceSurface surface, Held held) {
+        touch(held);
         String product = surface.product();
         long start = System.nanoTime();
         Update update;
@@ -136,15 +207,17 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
     }
 
     private Held load(String product) {
-        KeyValueStore<Bytes, byte[]> store = context().getStateStore(CalibratorTopology.STORE);
-        Entries entries = new Entries(product, store::get, store::put);
+        Entries entries = entriesOf(product);
         Fitting fitting = wiring.fitting().apply(product);
-        Held held = new Held(
+        return new Held(
                 new StoredCalibration(product, fitting, entries),
                 fitting.calibrator(),
                 new FamilyIndexer(product, entries));
-        productsInProcess.incrementAndGet();
-        return held;
+    }
+
+    private Entries entriesOf(String product) {
+        KeyValueStore<Bytes, byte[]> store = context().getStateStore(CalibratorTopology.STORE);
+        return new Entries(product, store::get, store::put);
     }
 
     /** Publishes a family, with as many of its levels as fit in a record. */
@@ -185,29 +258,45 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
     }
 
     private void wake(long now) {
-        products.forEach((product, held) -> {
-            Supplier<QuoteFits> quotes = held.unpublishedQuotes;
-            if (quotes != null && now >= held.quotesDueAt) {
-                held.unpublishedQuotes = null;
-                long start = System.nanoTime();
-                publishQuotes(product, quotes);
-                long cost = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
-                // One slow run, as before the JIT has warmed up, must not put off the next.
-                long usual = Math.min(cost, held.quotesCost);
-                held.quotesCost = cost;
-                held.quotesDueAt =
-                        now + Math.max(SHORTEST_QUOTES_PERIOD, QUOTES_SHARE * usual * productsInProcess.get());
-            }
-        });
-        int before = products.size();
-        products.values().removeIf(held -> held.unpublishedQuotes == null && now - held.fittedAt >= IDLE);
-        productsInProcess.addAndGet(products.size() - before);
-        alarm.setBy(
-                products.values().stream()
-                        .mapToLong(held -> held.unpublishedQuotes == null ? held.fittedAt + IDLE : held.quotesDueAt)
-                        .min()
-                        .orElse(Long.MAX_VALUE),
-                now);
+        List<String> inMemory = products.products();
+        count(inMemory.size());
+        long due = Long.MAX_VALUE;
+        for (String product : inMemory) {
+            due = Math.min(due, tend(product, now));
+        }
+        alarm.setBy(due, now);
+    }
+
+    private void count(int inMemory) {
+        productsInProcess.addAndGet(inMemory - counted);
+        counted = inMemory;
+    }
+
+    /** Publishes a product's quotes or lets it go from memory, if it is time to, and returns when to look again. */
+    private long tend(String product, long now) {
+        Held held = products.find(product);
+        if (held == null) {
+            return Long.MAX_VALUE;
+        }
+        Supplier<QuoteFits> quotes = held.unpublishedQuotes;
+        if (quotes != null && now < held.quotesDueAt) {
+            return held.quotesDueAt;
+        }
+        if (quotes != null) {
+            held.unpublishedQuotes = null;
+            long start = System.nanoTime();
+            workOn(product, held, held.calibration.stateBytes(), unused -> publishQuotes(product, quotes));
+            long cost = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
+            // One slow run, as before the JIT has warmed up, must not put off the next.
+            long usual = Math.min(cost, held.quotesCost);
+            held.quotesCost = cost;
+            held.quotesDueAt = now + Math.max(SHORTEST_QUOTES_PERIOD, QUOTES_SHARE * usual * productsInProcess.get());
+        }
+        if (now - held.fittedAt < IDLE) {
+            return held.fittedAt + IDLE;
+        }
+        products.remove(product);
+        return Long.MAX_VALUE;
     }
 
     private void publishQuotes(String product, Supplier<QuoteFits> quotes) {

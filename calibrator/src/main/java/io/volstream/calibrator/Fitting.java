@@ -6,11 +6,10 @@ import java.util.function.Function;
 /**
  * How one product is fitted.
  *
- * @param inputs the settings that its price surfaces are cut under, as text; levels made under others leave
  * @param settings all the settings in force, as text
  * @param calibrators gives the calibrator of such a text, which may be that of an earlier run
  */
-public record Fitting(String inputs, String settings, Function<String, Calibrator> calibrators) {
+public record Fitting(String settings, Function<String, Calibrator> calibrators) {
     /** Returns the calibrator of the settings in force. */
     public Calibrator calibrator() {
         return calibrators.apply(settings);

@@ -13,12 +13,14 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One product's calibration: in memory with its warm caches, and in a store as a few entries for each spot level and a journal of the price surfaces since.
@@ -27,13 +29,17 @@ import java.util.TreeSet;
  * level go, never by Kafka's stream time, which another product in the partition could move.
  */
 public final class StoredCalibration {
-    private static final StoredFormat FORMAT = new StoredFormat("calibration", 2);
+    private static final Logger LOG = LoggerFactory.getLogger(StoredCalibration.class);
+    private static final StoredFormat FORMAT = new StoredFormat("calibration", 3);
 
     /** The settings under which the journal's surfaces were fitted. */
     private static final String SETTINGS = "settings";
 
     /** A restart fits up to this many surfaces again. With fewer, the state would be most of what the broker stores. */
     private static final int LONGEST_JOURNAL = 32;
+
+    /** A surface of more quotes takes half the room of its state, and seconds to fit again, so the state is stored instead. */
+    private static final int MOST_JOURNALED_QUOTES = 10_000;
 
     private static final String INDEX = "index";
     private static final String PART = "state/";
@@ -46,12 +52,15 @@ public final class StoredCalibration {
      *
      * @param sequence the last family's
      * @param before the families that came before the state's own count began
-     * @param inputs the settings that its price surfaces were cut under
+     * @param heapBytes about what it takes in the heap; 0 if that is not known
      * @param keys its entries
      */
-    private record Index(long sequence, long before, String inputs, Set<String> keys) {
-        static Index read(DataInput in) throws IOException {
-            Index index = new Index(in.readLong(), in.readLong(), in.readUTF(), new TreeSet<>());
+    private record Index(long sequence, long before, long heapBytes, Set<String> keys) {
+        static Index read(DataInput in, int version) throws IOException {
+            Index index = new Index(in.readLong(), in.readLong(), version < 3 ? 0 : in.readLong(), new TreeSet<>());
+            if (version < 3) {
+                in.readUTF(); // The settings of the book.
+            }
             for (int keys = in.readInt(); keys > 0; keys--) {
                 index.keys.add(in.readUTF());
             }
@@ -66,7 +75,7 @@ public final class StoredCalibration {
         void write(DataOutput out) throws IOException {
             out.writeLong(sequence);
             out.writeLong(before);
-            out.writeUTF(inputs);
+            out.writeLong(heapBytes);
             out.writeInt(keys.size());
             for (String key : keys) {
                 out.writeUTF(key);
@@ -77,7 +86,6 @@ public final class StoredCalibration {
     private final String product;
     private final Entries entries;
     private final Fitting fitting;
-    private final String inputs;
     private final SurfaceJournal journal;
     private CalibrationState state = CalibrationState.empty();
     private long sequence;
@@ -90,6 +98,10 @@ public final class StoredCalibration {
     /** Whether a family has been stored whole since loading, so that a journal can start from it. */
     private boolean journaling;
 
+    /** The length of each of the stored state's entries. */
+    private final Map<String, Integer> lengths = new HashMap<>();
+
+    private long stateBytes;
     private String remark = "";
 
     /** Loads a product's state. Levels that cannot be used leave; the sequence goes on and the next family says so. */
@@ -97,61 +109,76 @@ public final class StoredCalibration {
         this.product = product;
         this.entries = entries;
         this.fitting = fitting;
-        inputs = fitting.inputs();
         journal = new SurfaceJournal(product, entries);
-        index = indexOf("");
-        if (!refitJournal() || !index.inputs().equals(inputs)) {
-            load();
-        }
+        load();
+        journal.open().ifPresent(this::refitJournal);
     }
 
-    /** Brings the stored state up to the last family, under the settings that gave that. Returns whether it is now in memory too. */
-    private boolean refitJournal() {
-        List<SurfaceJournal.Fitted> surfaces = journal.load();
-        if (surfaces.isEmpty()) {
-            return false;
+    /** Returns about how many bytes of heap a product's stored state takes, without loading it; nothing if it has had no family. */
+    static OptionalLong findHeapBytes(String product, Entries entries) {
+        Index index = indexOf(product, entries, "");
+        return index.sequence() == 0 ? OptionalLong.empty() : OptionalLong.of(index.heapBytes());
+    }
+
+    /** Brings the stored state up to the last family, under the settings that gave that. */
+    private void refitJournal(long last) {
+        sequence = last;
+        if (!remark.isEmpty()) {
+            remark("and with them the last " + journal.size() + " updates");
+            store(new Index(last, last - index.counted(), index.heapBytes(), index.keys()));
+            journal.clear();
+            return;
         }
-        sequence = surfaces.get(surfaces.size() - 1).sequence();
+        Calibrator then;
         try {
-            stored = CalibrationState.restore(parts());
-            Calibrator then = fitting.calibrators()
+            then = fitting.calibrators()
                     .apply(new String(
                             Objects.requireNonNullElse(entries.find(SETTINGS), new byte[0]), StandardCharsets.UTF_8));
-            state = stored;
-            surfaces.forEach(one -> state = then.update(state, one.surface()).state());
-            save(index.inputs());
-            return true;
-        } catch (IllegalArgumentException e) {
-            // The next family starts from what can be read of the older state.
-            store(new Index(sequence, sequence - index.counted(), index.inputs(), index.keys()));
-            journal.clear();
-            return false;
+        } catch (RuntimeException e) {
+            then = fitting.calibrator();
+            remark("the last " + journal.size() + " updates were fitted again under the present settings,"
+                    + " since their own cannot be read: " + e.getMessage());
         }
+        for (int place = 0; place < journal.size(); place++) {
+            state = then.update(state, journal.surfaceAt(place)).state();
+        }
+        save();
     }
 
-    private Map<String, byte[]> parts() {
-        Map<String, byte[]> parts = new HashMap<>();
-        index.keys().forEach(key -> parts.put(key, partOf("", key)));
-        return parts;
-    }
-
+    /** Loads the stored state, whatever settings it was made under: the calibrator knows what of it still holds. */
     private void load() {
         index = indexOf("");
-        Map<String, byte[]> parts = parts();
+        Map<String, byte[]> parts = new HashMap<>();
+        index.keys().forEach(key -> parts.put(key, partOf("", key)));
+        lengths.clear();
+        parts.forEach((key, bytes) -> lengths.put(key, bytes.length));
         sequence = index.sequence();
+        stateBytes = index.heapBytes();
         journaling = false;
-        state = CalibrationState.restoreWithoutLevels(parts);
         remark = "";
-        if (index.inputs().equals(inputs)) {
-            try {
-                state = CalibrationState.restore(parts);
-            } catch (IllegalArgumentException e) {
-                remark = "the earlier levels have left, since " + e.getMessage();
-            }
-        } else if (index.counted() > 0) {
-            remark = "the settings have changed, so the earlier levels have left";
+        try {
+            state = CalibrationState.restore(parts);
+        } catch (IllegalArgumentException e) {
+            state = CalibrationState.restoreWithoutLevels(parts);
+            remark("the earlier levels have left, since " + e.getMessage());
         }
         stored = state;
+    }
+
+    /** Says something in the log, and in the next family's message. */
+    private void remark(String text) {
+        remark = remark.isEmpty() ? text : remark + ", " + text;
+        LOG.warn("{}: {}", product, remark);
+    }
+
+    /** Returns about how many bytes of heap the last state takes. */
+    long stateBytes() {
+        return stateBytes;
+    }
+
+    /** Returns about how many bytes of heap this takes. While there is a journal, it also holds the state before that. */
+    public long heapBytes() {
+        return stateBytes + (journal.size() > 0 ? index.heapBytes() : 0);
     }
 
     /** Returns the state that the next update starts from. */
@@ -164,10 +191,16 @@ public final class StoredCalibration {
         state = update.state();
         Family family = update.findFamily().orElse(null);
         sequence += family == null ? 0 : 1;
-        if (journaling && journal.size() < LONGEST_JOURNAL) {
+        if (family != null) {
+            long storedBytes =
+                    lengths.values().stream().mapToLong(Integer::longValue).sum();
+            stateBytes =
+                    HeapNeeds.ofState(surface, family.currentLevel().expiries().size(), storedBytes);
+        }
+        if (journaling && journal.size() < LONGEST_JOURNAL && HeapNeeds.quotesOf(surface) <= MOST_JOURNALED_QUOTES) {
             journal.append(sequence, surface);
         } else if (journaling || family != null) {
-            save(inputs);
+            save();
             if (!journaling) {
                 entries.put(SETTINGS, fitting.settings().getBytes(StandardCharsets.UTF_8));
             }
@@ -176,7 +209,7 @@ public final class StoredCalibration {
             // Levels that have left stay stored until a family has said so, so that a restart changes nothing.
             Set<String> keys = new TreeSet<>(index.keys());
             if (keys.addAll(writeChanges())) {
-                store(new Index(index.sequence(), index.before(), index.inputs(), keys));
+                store(new Index(index.sequence(), index.before(), index.heapBytes(), keys));
             }
         }
         if (family == null) {
@@ -190,21 +223,25 @@ public final class StoredCalibration {
     /** Stores the state itself in place of the journal. */
     public void settle() {
         if (journal.size() > 0) {
-            save(inputs);
+            save();
         }
     }
 
-    private void save(String cutUnder) {
+    private void save() {
         writeChanges();
         Set<String> keys = state.keys();
         index.keys().stream().filter(key -> !keys.contains(key)).forEach(key -> entries.delete(PART + key));
-        store(new Index(sequence, sequence - state.sequence(), cutUnder, keys));
+        lengths.keySet().retainAll(keys);
+        store(new Index(sequence, sequence - state.sequence(), stateBytes, keys));
         journal.clear();
     }
 
     private Set<String> writeChanges() {
         Map<String, byte[]> changes = state.changesSince(stored);
-        changes.forEach((key, bytes) -> entries.put(PART + key, bytes));
+        changes.forEach((key, bytes) -> {
+            entries.put(PART + key, bytes);
+            lengths.put(key, bytes.length);
+        });
         stored = state;
         return changes.keySet();
     }
@@ -228,7 +265,7 @@ public final class StoredCalibration {
                 delete("");
                 entries.delete(SETTINGS);
                 if (index.sequence() > 0) {
-                    store(new Index(index.sequence(), index.sequence(), inputs, Set.of()));
+                    store(new Index(index.sequence(), index.sequence(), 0, Set.of()));
                 }
                 load();
             }
@@ -239,7 +276,8 @@ public final class StoredCalibration {
         delete(to);
         Index source = indexOf(from);
         source.keys().forEach(key -> entries.put(to + PART + key, partOf(from, key)));
-        Index copy = new Index(index.sequence(), index.sequence() - source.counted(), source.inputs(), source.keys());
+        Index copy =
+                new Index(index.sequence(), index.sequence() - source.counted(), source.heapBytes(), source.keys());
         entries.put(to + INDEX, FORMAT.write(copy::write));
     }
 
@@ -249,10 +287,12 @@ public final class StoredCalibration {
     }
 
     private Index indexOf(String place) {
+        return indexOf(product, entries, place);
+    }
+
+    private static Index indexOf(String product, Entries entries, String place) {
         byte[] bytes = entries.find(place + INDEX);
-        return bytes == null
-                ? new Index(0, 0, inputs, Set.of())
-                : FORMAT.read(product, bytes, (in, version) -> Index.read(in));
+        return bytes == null ? new Index(0, 0, 0, Set.of()) : FORMAT.read(product, bytes, Index::read);
     }
 
     private byte[] partOf(String place, String key) {

@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,9 +27,6 @@ final class SurfaceJournal {
     private static final StoredFormat FORMAT = new StoredFormat("journal of surfaces", 1);
     private static final String NAME = "surface/";
     private static final long NO_TIME = Long.MIN_VALUE;
-
-    /** A surface, and the sequence of the family that it gave. */
-    record Fitted(long sequence, PriceSurface surface) {}
 
     private final String product;
     private final Entries entries;
@@ -42,14 +41,22 @@ final class SurfaceJournal {
         return size;
     }
 
-    /** Returns what the store holds, in order. */
-    List<Fitted> load() {
-        List<Fitted> stored = new ArrayList<>();
-        for (byte[] next = entries.find(NAME + 0); next != null; next = entries.find(NAME + stored.size())) {
-            stored.add(FORMAT.read(product, next, (in, version) -> new Fitted(in.readLong(), read(in))));
+    /** Counts what the store holds, and returns the sequence of its last family if it holds any. */
+    OptionalLong open() {
+        OptionalLong last = OptionalLong.empty();
+        size = 0;
+        for (byte[] next = entries.find(NAME + 0); next != null; next = entries.find(NAME + ++size)) {
+            last = OptionalLong.of(FORMAT.read(product, next, (in, version) -> in.readLong()));
         }
-        size = stored.size();
-        return stored;
+        return last;
+    }
+
+    /** Returns one of the surfaces. They are read singly, since all together may not fit the heap. */
+    PriceSurface surfaceAt(int place) {
+        return FORMAT.read(product, Objects.requireNonNull(entries.find(NAME + place)), (in, version) -> {
+            in.readLong();
+            return read(in);
+        });
     }
 
     void append(long sequence, PriceSurface surface) {

@@ -49,8 +49,8 @@ class StoredCalibrationTest {
     }
 
     /** Loads the state afresh, as after a restart, and fits a surface. */
-    private Family fit(String inputs, Duration after, double future) {
-        return fit(open(inputs, "17"), "17", surface(after, future));
+    private Family fit(Duration after, double future) {
+        return fit(open("17"), "17", surface(after, future));
     }
 
     /** The text of the settings is the most levels. */
@@ -58,8 +58,8 @@ class StoredCalibrationTest {
         return Calibrator.of(CalibrationSettings.defaults().withMaxLevels(Integer.parseInt(settings)));
     }
 
-    private StoredCalibration open(String inputs, String settings) {
-        return new StoredCalibration("SIM", new Fitting(inputs, settings, StoredCalibrationTest::calibrator), entries);
+    private StoredCalibration open(String settings) {
+        return new StoredCalibration("SIM", new Fitting(settings, StoredCalibrationTest::calibrator), entries);
     }
 
     private static Family fit(StoredCalibration stored, String settings, PriceSurface surface) {
@@ -72,11 +72,11 @@ class StoredCalibrationTest {
         Random random = new Random(1);
         CalibrationState state = CalibrationState.empty();
         String settings = "17";
-        StoredCalibration stored = open("", settings);
+        StoredCalibration stored = open(settings);
         for (int i = 0; i < 200; i++) {
             if (random.nextInt(25) == 0) {
                 settings = random.nextBoolean() ? "17" : "5";
-                stored = open("", settings);
+                stored = open(settings);
                 assertThat(stored.state().changesSince(CalibrationState.empty()))
                         .usingRecursiveComparison()
                         .isEqualTo(state.changesSince(CalibrationState.empty()));
@@ -92,14 +92,36 @@ class StoredCalibrationTest {
     }
 
     @Test
-    void theSequenceGoesOnFromAJournalWhoseSettingsCannotBeRead() {
-        StoredCalibration stored = open("", "17");
+    void aJournalWhoseSettingsCannotBeReadIsFittedUnderThePresentOnesAndNamed() {
+        StoredCalibration stored = open("17");
+        for (int i = 0; i < 5; i++) {
+            fit(stored, "17", surface(Duration.ofSeconds(i), 80 + i));
+        }
+        Family whole = CALIBRATOR
+                .update(stored.state(), surface(Duration.ofSeconds(5), 85))
+                .findFamily()
+                .orElseThrow();
+        entries.put("settings", new byte[] {'?'});
+
+        Family family = fit(Duration.ofSeconds(5), 85);
+
+        assertThat(family.sequence()).isEqualTo(6);
+        assertThat(family.levels()).hasSize(6).isEqualTo(whole.levels());
+        assertThat(family.message()).contains("the last 4 updates were fitted again", "cannot be read");
+    }
+
+    @Test
+    void aJournalWhoseStateIsLostIsNamed() {
+        StoredCalibration stored = open("17");
         for (int i = 0; i < 5; i++) {
             fit(stored, "17", surface(Duration.ofSeconds(i), 80));
         }
-        entries.put("settings", new byte[] {'?'});
+        stored.state().keys().forEach(key -> entries.delete("state/" + key));
 
-        assertThat(fit("", Duration.ofSeconds(5), 80).sequence()).isEqualTo(6);
+        Family family = fit(Duration.ofSeconds(5), 80);
+
+        assertThat(family.sequence()).isEqualTo(6);
+        assertThat(family.message()).contains("the earlier levels have left", "the last 4 updates");
     }
 
     @Test
@@ -110,36 +132,21 @@ class StoredCalibrationTest {
             Update update = CALIBRATOR.update(state, surface(Duration.ofSeconds(i), future));
             state = update.state();
 
-            assertThat(fit("", Duration.ofSeconds(i), future))
+            assertThat(fit(Duration.ofSeconds(i), future))
                     .isEqualTo(update.findFamily().orElseThrow());
         }
     }
 
     @Test
     void levelsThatLeaveTheWindowLeaveTheStore() {
-        fit("", Duration.ZERO, 80);
+        fit(Duration.ZERO, 80);
         int oneLevel = store.size();
-        fit("", Duration.ofSeconds(1), 81);
-        fit("", Duration.ofSeconds(2), 82);
+        fit(Duration.ofSeconds(1), 81);
+        fit(Duration.ofSeconds(2), 82);
         assertThat(store).hasSizeGreaterThan(oneLevel);
 
-        assertThat(fit("", Duration.ofDays(8), 79).levels()).hasSize(1);
+        assertThat(fit(Duration.ofDays(8), 79).levels()).hasSize(1);
         assertThat(store).hasSize(oneLevel);
-    }
-
-    @Test
-    void surfacesCutUnderOtherSettingsAreNotMixedIn() {
-        fit("rate 0", Duration.ZERO, 80);
-        fit("rate 0", Duration.ofSeconds(1), 81);
-
-        Family first = fit("rate 5%", Duration.ofSeconds(2), 82);
-        Family second = fit("rate 5%", Duration.ofSeconds(3), 83);
-
-        assertThat(first.levels()).hasSize(1);
-        assertThat(first.message()).contains("the settings have changed");
-        assertThat(second.levels()).hasSize(2);
-        assertThat(second.message()).isEmpty();
-        assertThat(List.of(first.sequence(), second.sequence())).containsExactly(3L, 4L);
     }
 
     /** The sample says that 41 families were published, and names one entry, which the store has lost. */
@@ -151,7 +158,7 @@ class StoredCalibrationTest {
                         .parseHex("01" + "0000000000000029" + "0000000000000000" + "000178" + "00000001"
                                 + "000468656164"));
 
-        Family family = fit("x", Duration.ZERO, 80);
+        Family family = fit(Duration.ZERO, 80);
 
         assertThat(family.sequence()).isEqualTo(42);
         assertThat(family.message()).contains("the earlier levels have left", "head");
@@ -159,8 +166,8 @@ class StoredCalibrationTest {
 
     @Test
     void refusesAnIndexOfALaterVersion() {
-        entries.put("index", new byte[] {3});
+        entries.put("index", new byte[] {4});
 
-        assertThatThrownBy(() -> fit("", Duration.ZERO, 80)).hasMessageContaining("of SIM has format version 3");
+        assertThatThrownBy(() -> fit(Duration.ZERO, 80)).hasMessageContaining("of SIM has format version 4");
     }
 }

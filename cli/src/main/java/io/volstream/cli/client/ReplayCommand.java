@@ -43,6 +43,9 @@ public final class ReplayCommand extends ClusterCommand {
             description = "Also writes the families to this topic, which is made if need be.")
     private @Nullable String outputTopic;
 
+    @Option(order = 9, names = "--fit-all", description = "Also fits the surfaces that the service skipped.")
+    private boolean fitAll;
+
     @Mixin
     private CalibrationOptions options = new CalibrationOptions();
 
@@ -75,6 +78,7 @@ public final class ReplayCommand extends ClusterCommand {
         Instant from = range.from();
         Recalibration fits = new Recalibration(
                 product -> products.isEmpty() || products.contains(product),
+                fitAll,
                 family -> {
                     if (!family.asOf().isBefore(from)) {
                         families.accept(family);

@@ -39,6 +39,7 @@ import picocli.CommandLine.Option;
 @Command(name = "demo", description = "Runs everything on this machine, fed by simulated crude and gas markets.")
 public final class DemoCommand extends ClusterCommand {
     private static final Duration TICK = Duration.ofSeconds(1);
+    private static final Duration MAX_LAG = Duration.ofSeconds(2);
     private static final double RATE = 0.04;
 
     /** Few partitions start sooner, and a short history keeps the disk from filling. */
@@ -65,6 +66,7 @@ public final class DemoCommand extends ClusterCommand {
             Path data = Files.createTempDirectory("volstream-demo");
             ServiceSettings settings = ServiceSettings.of(data)
                     .withTopics(TOPICS)
+                    .withMaxLag(MAX_LAG)
                     .withProducts(Settings.defaults().with(Setting.RATE, Double.toString(RATE)));
             try (EmbeddedCluster embedded = EmbeddedCluster.start(data, 0, 0)) {
                 Cluster cluster = using(Cluster.of(

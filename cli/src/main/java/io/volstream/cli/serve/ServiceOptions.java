@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -59,6 +60,14 @@ final class ServiceOptions {
             description = "Thins the families on the topics to this many levels around the current one (default: all).")
     private int publishedLevels = Integer.MAX_VALUE;
 
+    @Option(
+            order = 46,
+            names = "--max-lag",
+            paramLabel = "TIME",
+            description =
+                    "Skips the fit of a surface whose product already has quotes this much later (default: fits all).")
+    private @Nullable Duration maxLag;
+
     @Mixin
     private TopicOptions topics = new TopicOptions();
 
@@ -82,7 +91,8 @@ final class ServiceOptions {
                 (long) storeMib << 20,
                 maxProducts,
                 removeAfter,
-                publishedLevels));
+                publishedLevels,
+                maxLag));
     }
 
     /** Runs the service until it is told to stop, and prints a line once it is calibrating. */

@@ -59,6 +59,27 @@ public final class Markets {
                 .toList();
     }
 
+    /** Returns one second of a product with some expiries, two days apart, that each have a future and some strikes. */
+    public static List<MarketEvent> wide(String product, int expiries, int strikes, int second) {
+        Instant time = START.plusSeconds(second);
+        double future = Math.rint(8000 + 400 * Math.sin(second / 8.0)) / 100;
+        List<MarketEvent> events = new ArrayList<>();
+        for (int i = 0; i < expiries; i++) {
+            Instant expiry = START.plus(Duration.ofDays(60 + 2L * i));
+            double stdev = 0.3 * Math.sqrt(YearFraction.between(START, expiry));
+            events.add(new FutureTick(product, time, "M" + i, null, future));
+            for (int k = 0; k < strikes; k++) {
+                double strike = Math.rint(8000 * Math.exp(stdev * (3.0 * k / (strikes - 1) - 1.5))) / 100;
+                OptionType type = strike < 80 ? OptionType.PUT : OptionType.CALL;
+                double cents = Math.rint(100 * PlainBlack.price(type, future, strike, stdev));
+                OptionQuote quote = OptionQuote.ofBidAsk(
+                        type, ExerciseStyle.EUROPEAN, strike, (cents - 2) / 100, (cents + 2) / 100);
+                events.add(new OptionTick(product, time, "M" + i, new ExpiryTime.At(expiry), quote));
+            }
+        }
+        return events;
+    }
+
     /** Returns events in the tidy layout. */
     public static String csv(List<MarketEvent> events) {
         StringWriter text = new StringWriter();

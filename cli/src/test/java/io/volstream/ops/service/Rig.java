@@ -1,5 +1,6 @@
 package io.volstream.ops.service;
 
+import io.volstream.calibrator.Backlog;
 import io.volstream.cli.testing.Markets;
 import io.volstream.ingest.catalogue.Settings;
 import io.volstream.ingest.stream.SettingsRecord;
@@ -9,6 +10,7 @@ import io.volstream.ops.embedded.EmbeddedRegistry;
 import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.json.FamilyJson;
 import io.volstream.schemas.registry.RegistryClient;
+import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
 import io.volstream.schemas.topics.Topics;
@@ -49,6 +51,7 @@ final class Rig implements AutoCloseable {
     private final int largestRecord;
     private TopologyTestDriver driver;
     int maxProducts = ServiceSettings.MAX_PRODUCTS;
+    HeapBudget heap = HeapBudget.ofHeap(() -> 0);
     int publishedLevels = Integer.MAX_VALUE;
 
     Rig(Path directory, int largestRecord) throws IOException {
@@ -73,7 +76,8 @@ final class Rig implements AutoCloseable {
                 usual.storeBytes(),
                 maxProducts,
                 usual.removeAfter(),
-                publishedLevels);
+                publishedLevels,
+                null);
         driver = new TopologyTestDriver(
                 ServiceTopology.of(
                         settings,
@@ -81,6 +85,8 @@ final class Rig implements AutoCloseable {
                         new SettingsRecord("log", 1, maxProducts, products),
                         largestRecord,
                         client,
+                        Backlog.IGNORED,
+                        heap,
                         (family, time) -> {}),
                 properties);
     }

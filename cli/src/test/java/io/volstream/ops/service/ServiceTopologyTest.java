@@ -222,7 +222,7 @@ class ServiceTopologyTest {
     }
 
     @Test
-    void changedOptionsDropTheLevelsAndTheSequenceGoesOn() throws IOException {
+    void theCalibratorIsHandedTheOldStateWhenOptionsChange() throws IOException {
         try (Rig rig = rig()) {
             Settings dearer = Settings.defaults().with(Setting.RATE, "0.001");
             rig.send(Markets.ticks("SIM", 0, 4));
@@ -232,11 +232,9 @@ class ServiceTopologyTest {
             rig.pass(1200);
 
             assertThat(rig.families).extracting(Family::sequence).containsExactly(1L, 2L, 3L, 4L, 5L, 6L, 7L);
-            assertThat(rig.families)
-                    .filteredOn(family -> family.message().contains("the settings have changed"))
-                    .allMatch(family -> family.levels().size() == 1)
-                    .extracting(Family::sequence)
-                    .containsExactly(4L, 7L);
+            assertThat(rig.families.get(3).levels())
+                    .hasSizeGreaterThanOrEqualTo(rig.families.get(2).levels().size())
+                    .hasSizeGreaterThan(1);
         }
     }
 

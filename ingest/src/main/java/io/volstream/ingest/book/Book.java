@@ -136,6 +136,11 @@ public final class Book {
         return empty;
     }
 
+    /** Returns about how many bytes of heap the book takes. */
+    public long heapBytes() {
+        return market.heapBytes();
+    }
+
     /** Returns the product's name. */
     public String product() {
         return product;

@@ -96,6 +96,7 @@ final class BookFormat {
         contract.spread = version < 2 ? 0 : in.readDouble();
         for (int prices = in.readInt(); prices > 0; prices--) {
             contract.prices.put(in.readLong(), in.readDouble());
+            market.prices++;
         }
         for (int chains = in.readInt(); chains > 0; chains--) {
             Map<OptionQuote, Contract.Standing> chain = contract.chain(in.readLong());

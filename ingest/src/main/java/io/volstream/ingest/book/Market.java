@@ -11,6 +11,7 @@ import io.volstream.model.market.PriceSurface;
 import io.volstream.model.market.YearFraction;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -26,7 +27,15 @@ final class Market {
     private static final int MAX_CONTRACTS = 2_000;
     private static final int MAX_DAYS = 10_000;
     private static final int MAX_RATES = 200;
+
+    /** Of all futures together: 500 ticks a second for as long as a quote may be late by default. */
+    private static final int MAX_PRICES = 300_000;
+
     private static final long DAY = 86_400_000;
+
+    private static final Comparator<Contract> BUSIEST = Comparator.<Contract>comparingInt(
+                    contract -> contract.prices.size())
+            .thenComparing(contract -> contract.name);
 
     final Map<String, Contract> contracts = new HashMap<>();
     /** The moment fixed for each expiry that came as a bare date, by its day since 1970. */
@@ -34,6 +43,7 @@ final class Market {
 
     final NavigableMap<Double, Double> rates = new TreeMap<>();
     int quotes;
+    int prices;
 
     /** Takes a quote, and returns whether there was room for it. */
     boolean put(OptionTick tick, long time) {
@@ -70,7 +80,13 @@ final class Market {
             contract.lastTrade = (on.date().toEpochDay() + 1) * DAY - 1;
         }
         double spread = tick.ask() - tick.bid();
+        prices -= contract.prices.size();
         contract.putPrice(tick.price(), spread > 0 && Double.isFinite(spread) ? spread : 0, time);
+        prices += contract.prices.size();
+        if (prices > MAX_PRICES) {
+            Collections.max(contracts.values(), BUSIEST).prices.pollFirstEntry();
+            prices--;
+        }
         return true;
     }
 
@@ -92,11 +108,18 @@ final class Market {
         return contract;
     }
 
+    /** Returns about how many bytes of heap all this takes, by what each kind of entry was measured to take. */
+    long heapBytes() {
+        return 320L * quotes + 96L * (prices + expiryTimes.size() + rates.size()) + 512L * contracts.size();
+    }
+
     /** Drops what has expired by now, and the quotes dated before a time. */
     void evict(long now, long oldestQuote) {
         quotes = 0;
+        prices = 0;
         for (Contract contract : contracts.values()) {
             quotes += contract.evict(now, oldestQuote);
+            prices += contract.prices.size();
         }
         contracts.values().removeIf(contract -> contract.prices.isEmpty() && contract.chains.isEmpty());
         expiryTimes.headMap(Math.floorDiv(now, DAY)).clear();

@@ -93,6 +93,9 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
     public void close() {
         alarm.cancel();
         silences.clear();
+        if (loaded != null) {
+            loaded.releaseAll();
+        }
         loaded = null;
     }
 
@@ -252,7 +255,8 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
         PartitionBooks books = new PartitionBooks(
                 name -> StoredBook.open(
                         name, wiring.settings().settings().forProduct(name).book(), entriesOf(name), wiring.events()),
-                wiring.settings().maxProducts());
+                wiring.settings().maxProducts(),
+                wiring.heap());
         byte[] prefix = Entries.prefixOf(StoredBook.SNAPSHOT);
         List<String> stored = new ArrayList<>();
         try (KeyValueIterator<Bytes, byte[]> snapshots = store().prefixScan(prefix, new ByteArraySerializer())) {
@@ -262,8 +266,8 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
             });
         }
         startedAt = context().currentSystemTimeMs();
-        stored.forEach(name -> watch(name, books.book(name)));
         loaded = books;
+        stored.forEach(name -> watch(name, books.book(name)));
         return books;
     }
 

@@ -3,6 +3,7 @@ package io.volstream.ingest.stream;
 import io.volstream.ingest.tidy.TidyParser;
 import io.volstream.model.market.MarketEvent;
 import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.Topics;
 import java.time.Duration;
@@ -27,6 +28,7 @@ import org.apache.kafka.streams.processor.api.Record;
  * @param topics the deployment's topics
  * @param settings what this instance works under
  * @param removeAfter the silence after which a product leaves; zero for never
+ * @param heap bounds the books in memory
  * @param events the serde of the quotes topic
  * @param deadLetters the serde of the dead-letters topic
  * @param onDeadLetter hears of each dead letter, on a stream thread
@@ -35,6 +37,7 @@ public record IngestTopology(
         Topics topics,
         SettingsRecord settings,
         Duration removeAfter,
+        HeapBudget heap,
         AvroSerde<List<MarketEvent>> events,
         AvroSerde<DeadLetter> deadLetters,
         Consumer<DeadLetter> onDeadLetter) {

@@ -1,10 +1,9 @@
 package io.volstream.ingest.stream;
 
 import io.volstream.model.market.MarketEvent.Heartbeat;
+import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.Control;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -14,10 +13,11 @@ final class PartitionBooks {
     private final Function<String, StoredBook> opener;
     private final int maxProducts;
     private final Set<String> products = new TreeSet<>();
-    private final Map<String, StoredBook> inMemory = new HashMap<>();
+    private final HeapBudget.Shelf<StoredBook> inMemory;
 
     /** Takes what opens a product's stored book, or makes a new one. */
-    PartitionBooks(Function<String, StoredBook> opener, int maxProducts) {
+    PartitionBooks(Function<String, StoredBook> opener, int maxProducts, HeapBudget heap) {
+        this.inMemory = heap.shelf();
         this.opener = opener;
         this.maxProducts = maxProducts;
     }
@@ -27,14 +27,16 @@ final class PartitionBooks {
         if (!admit(logged, listener)) {
             return false;
         }
-        book(logged.event().product()).accept(logged.record, logged.events, listener);
+        StoredBook book = book(logged.event().product());
+        book.accept(logged.record, logged.events, listener);
+        inMemory.put(logged.event().product(), book, book.heapBytes());
         return true;
     }
 
     /** Does what a record's headers ask, and returns whether its event is for a book. */
     boolean admit(LoggedEvent logged, BookListener listener) {
         String product = logged.event().product();
-        if (!inMemory.containsKey(product) && !products.contains(product)) {
+        if (!products.contains(product)) {
             // A heartbeat that was on its way must not bring back a product that has been removed.
             if (logged.event() instanceof Heartbeat) {
                 return false;
@@ -63,11 +65,11 @@ final class PartitionBooks {
 
     /** Returns a product's book, which is opened or made if need be. */
     StoredBook book(String product) {
-        StoredBook book = inMemory.get(product);
+        StoredBook book = inMemory.find(product);
         if (book == null) {
             book = opener.apply(product);
             products.add(product);
-            inMemory.put(product, book);
+            inMemory.put(product, book, book.heapBytes());
         }
         return book;
     }
@@ -75,6 +77,11 @@ final class PartitionBooks {
     /** Lets a book go from memory, until it is next needed. */
     void release(String product) {
         inMemory.remove(product);
+    }
+
+    /** Lets every book go from memory. */
+    void releaseAll() {
+        inMemory.clear();
     }
 
     /** Returns the products that have a book, by name. */

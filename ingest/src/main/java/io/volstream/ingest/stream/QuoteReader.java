@@ -6,6 +6,7 @@ import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.avro.UnreadableRecordException;
 import io.volstream.schemas.registry.SchemaRegistry;
 import io.volstream.schemas.store.Entries;
+import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.Topics;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -32,8 +33,10 @@ public final class QuoteReader {
         events = AvroSerde.chains(registry);
         Function<String, StoredBook> opener = product -> StoredBook.open(
                 product, settings.apply(product), stores.computeIfAbsent(product, Entries::inMemory), events);
+        // The stores do not hear of a book that is closed here, so none may be dropped.
+        HeapBudget unbounded = new HeapBudget(Long.MAX_VALUE, () -> 0);
         for (int partition = 0; partition < count; partition++) {
-            partitions.add(new PartitionBooks(opener, maxProducts));
+            partitions.add(new PartitionBooks(opener, maxProducts, unbounded));
         }
     }
 

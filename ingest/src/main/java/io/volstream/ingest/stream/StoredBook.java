@@ -295,6 +295,11 @@ final class StoredBook {
         return "page" + page;
     }
 
+    /** Returns about how many bytes of heap it takes, with the journal's last page. */
+    long heapBytes() {
+        return book.heapBytes() + Math.max(page.length, PAGE);
+    }
+
     Duration interval() {
         return book.settings().interval();
     }

@@ -238,4 +238,30 @@ class BookTest {
         events.add(call(0, 5));
         assertThat(run(BookSettings.defaults(), events).rejected).containsExactly(call(0, 100_000));
     }
+
+    @Test
+    void theTicksOfManyFuturesAreBoundedTogether() {
+        Book busy = Book.of("SIM", BookSettings.defaults().withInterval(Duration.ofHours(1)));
+        Instant start = Instant.parse("2024-03-01T15:00:00Z");
+        Book.Listener strict = new Book.Listener() {
+            @Override
+            public void surface(PriceSurface surface) {
+                assertThat(surface.futures()).hasSize(5).allMatch(future -> future.price() == 80_000);
+            }
+
+            @Override
+            public void rejected(MarketEvent event, String reason) {
+                throw new AssertionError(reason);
+            }
+        };
+        for (int tick = 1; tick <= 80_000; tick++) {
+            for (int month = 0; month < 5; month++) {
+                busy.accept(new MarketEvent.FutureTick("SIM", start.plusMillis(tick), "M" + month, null, tick), strict);
+            }
+        }
+        busy.close(strict);
+
+        assertThat(busy.market.contracts.values()).allMatch(contract -> contract.prices.size() == 60_000);
+        assertThat(Book.restore("SIM", busy.toBytes()).heapBytes()).isEqualTo(busy.heapBytes());
+    }
 }

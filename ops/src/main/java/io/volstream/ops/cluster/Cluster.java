@@ -105,7 +105,7 @@ public final class Cluster {
 
     /** Returns the service's consumer group, which also starts the names of its changelogs and transactions. */
     public String group() {
-        return String.valueOf(kafka.getOrDefault("application.id", topics.prefix() + ".service"));
+        return String.valueOf(kafka.getOrDefault("application.id", topics.group()));
     }
 
     /** Returns the topics that keep the service's stores. */
@@ -147,7 +147,13 @@ public final class Cluster {
 
     /** Returns a consumer of committed records that joins no group and so disturbs nobody. */
     public Consumer<byte[], byte[]> consumer() {
+        return consumer(Map.of());
+    }
+
+    /** Returns such a consumer with some properties of the caller's, which win over the user's. */
+    Consumer<byte[], byte[]> consumer(Map<String, Object> own) {
         Map<String, Object> properties = propertiesOf("consumer");
+        properties.putAll(own);
         properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
         properties.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
         properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);

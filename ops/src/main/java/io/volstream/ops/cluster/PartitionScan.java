@@ -27,8 +27,13 @@ public final class PartitionScan implements AutoCloseable {
 
     /** Makes a scan, which connects when it is first used. */
     public PartitionScan(Cluster cluster) {
+        this(cluster, Map.of());
+    }
+
+    /** Makes a scan with some properties for its consumer. */
+    public PartitionScan(Cluster cluster, Map<String, Object> properties) {
         this.cluster = cluster;
-        this.consumer = cluster.consumer();
+        this.consumer = cluster.consumer(properties);
     }
 
     /** Returns a topic's partitions in order; none if there is no such topic. */

@@ -78,14 +78,13 @@ public record TopicSettings(
     public List<TopicPlan> topics(Topics topics) {
         Duration history = retention == null || retention.compareTo(WEEK) > 0 ? WEEK : retention;
         Set<String> compacted = Set.of(topics.latest(), topics.current(), topics.quoteFits(), topics.settings());
+        Set<String> replayed = Set.of(topics.quotes(), topics.skipped());
         return topics.all().stream()
                 .map(name -> plan(
                         name,
                         name.substring(topics.prefix().length() + 1),
-                        name.equals(topics.settings()) ? 1 : partitions,
-                        compacted.contains(name)
-                                ? compacted()
-                                : log(name.equals(topics.quotes()) ? retention : history),
+                        name.equals(topics.settings()) || name.equals(topics.skipped()) ? 1 : partitions,
+                        compacted.contains(name) ? compacted() : log(replayed.contains(name) ? retention : history),
                         Map.of()))
                 .toList();
     }

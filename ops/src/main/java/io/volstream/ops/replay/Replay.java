@@ -16,6 +16,7 @@ import io.volstream.ops.cluster.SettingsLog;
 import io.volstream.ops.cluster.TopicScan;
 import io.volstream.ops.service.ServiceSettings;
 import io.volstream.schemas.topics.Control;
+import io.volstream.schemas.topics.SkippedFit;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -37,6 +38,11 @@ public record Replay(Settings given, Instant from, Instant to) {
     public interface Listener extends BookListener {
         /** Takes the settings that a product is under from now on. */
         void settings(String product, ProductSettings settings);
+
+        /** Takes a surface that the service did not fit. By default it is taken like any other. */
+        default void skipped(PriceSurface surface, SkippedFit.Cause cause) {
+            surface(surface);
+        }
     }
 
     /**
@@ -64,7 +70,7 @@ public record Replay(Settings given, Instant from, Instant to) {
                 remarks.accept(
                         "no service has recorded its settings, so options that are not given take their defaults");
             }
-            Run run = new Run(this, recorded, listener);
+            Run run = new Run(this, recorded, SkippedFits.read(cluster, recorded.log()), listener);
             QuoteReader reader = new QuoteReader(
                     cluster.registryClient(),
                     recorded.homePartitions(partitions),
@@ -75,6 +81,7 @@ public record Replay(Settings given, Instant from, Instant to) {
                         run.take(logged, reader);
                         return true;
                     });
+            run.offset = -1;
             reader.finish(run);
             if (reader.unreadable() + run.rejected > 0) {
                 remarks.accept("left out " + reader.unreadable() + " unreadable records and " + run.rejected
@@ -98,12 +105,15 @@ public record Replay(Settings given, Instant from, Instant to) {
 
         private final Replay replay;
         private final SettingsLog log;
+        private final SkippedFits skipped;
         private final Listener listener;
         private final Map<String, InForce> products = new HashMap<>();
         private final Map<SettingsRecord, Settings> overridden = new HashMap<>();
         private long rejected;
+        private long offset;
 
-        Run(Replay replay, SettingsLog log, Listener listener) {
+        Run(Replay replay, SettingsLog log, SkippedFits skipped, Listener listener) {
+            this.skipped = skipped;
             this.replay = replay;
             this.log = log;
             this.listener = listener;
@@ -111,6 +121,7 @@ public record Replay(Settings given, Instant from, Instant to) {
 
         void take(LoggedEvent logged, QuoteReader reader) {
             String product = logged.event().product();
+            offset = logged.offset();
             Optional<SettingsRecord> recorded = log.findAt(product, logged.offset());
             InForce last = products.get(product);
             if (last == null || !last.recorded().equals(recorded)) {
@@ -135,7 +146,8 @@ public record Replay(Settings given, Instant from, Instant to) {
 
         @Override
         public void surface(PriceSurface surface) {
-            listener.surface(surface);
+            skipped.findCause(surface, offset)
+                    .ifPresentOrElse(cause -> listener.skipped(surface, cause), () -> listener.surface(surface));
         }
 
         @Override
@@ -144,7 +156,7 @@ public record Replay(Settings given, Instant from, Instant to) {
         }
 
         @Override
-        public void rejected(long offset, MarketEvent event, String reason) {
+        public void rejected(long place, MarketEvent event, String reason) {
             rejected++;
         }
     }

@@ -51,8 +51,8 @@ public final class Receipt {
     /** Counts a dead letter, and returns how many of its product have had that cause. */
     public long refused(DeadLetter letter) {
         Tally tally = products.computeIfAbsent(letter.product(), unused -> new Tally());
-        boolean ofSurface =
-                letter.kind().equals(DeadLetter.CALIBRATION) || letter.kind().equals(DeadLetter.TOO_LARGE);
+        boolean ofSurface = Set.of(DeadLetter.CALIBRATION, DeadLetter.TOO_LARGE, DeadLetter.NO_MEMORY)
+                .contains(letter.kind());
         tally.refused += ofSurface ? 0 : 1;
         return tally.causes
                 .merge(

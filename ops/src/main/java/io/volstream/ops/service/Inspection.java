@@ -66,7 +66,7 @@ final class Inspection implements AutoCloseable {
             List<String> differences = own.differencesOf(peer.record());
             if (!differences.isEmpty()) {
                 found.add("the instance " + peer.name() + " has " + String.join(", ", differences)
-                        + ", so a product that moves between the two loses its levels");
+                        + ", so a product that moves between the two is fitted under each in turn");
             }
         }
         found.stream().filter(warning -> !warnings.contains(warning)).forEach(warning -> LOG.warn("{}", warning));

@@ -7,7 +7,9 @@ import io.volstream.publisher.board.BoardFeed;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.http.WebServer;
 import io.volstream.publisher.http.WebSettings;
+import io.volstream.publisher.reader.LagWatch;
 import io.volstream.schemas.registry.RegistryClient;
+import io.volstream.schemas.store.HeapBudget;
 import java.io.IOException;
 import java.net.BindException;
 import java.time.Duration;
@@ -17,6 +19,7 @@ import org.apache.kafka.common.utils.Utils;
 public final class Node implements AutoCloseable {
     private final Service service;
     private final BoardFeed feed;
+    private final LagWatch lag;
     private final WebServer web;
     private final DirectoryLock lock;
     private final WebAccess access;
@@ -25,6 +28,7 @@ public final class Node implements AutoCloseable {
     private Node(
             Service service,
             BoardFeed feed,
+            LagWatch lag,
             WebServer web,
             DirectoryLock lock,
             WebAccess access,
@@ -33,6 +37,7 @@ public final class Node implements AutoCloseable {
         this.access = access;
         this.service = service;
         this.feed = feed;
+        this.lag = lag;
         this.web = web;
         this.lock = lock;
     }
@@ -59,12 +64,17 @@ public final class Node implements AutoCloseable {
                                     new WebCalendar(family, settings.products().catalogue())),
                     board,
                     metrics.routes());
-            service = Service.start(cluster, settings, metrics);
+            service = Service.start(cluster, settings, metrics, HeapBudget.ofHeap(new PublishedBytes(board)));
             metrics.watch(service);
             access.watch(service);
+            LagWatch lag = LagWatch.start(
+                    cluster.propertiesOf("consumer"), registry, cluster.topics().quotes(), cluster.group());
+            board.watchLag(() -> lag.findBehind(product ->
+                    board.find(product).map(posting -> posting.family().asOf())));
             return new Node(
                     service,
                     BoardFeed.start(board, cluster.propertiesOf("consumer"), registry, cluster.topics()),
+                    lag,
                     web,
                     lock,
                     access,
@@ -94,6 +104,7 @@ public final class Node implements AutoCloseable {
                 metrics;
                 access;
                 web;
+                lag;
                 feed) {
             service.close();
         }

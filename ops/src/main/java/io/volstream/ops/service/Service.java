@@ -1,5 +1,6 @@
 package io.volstream.ops.service;
 
+import io.volstream.calibrator.Backlog;
 import io.volstream.calibrator.FitListener;
 import io.volstream.ingest.stream.SettingsRecord;
 import io.volstream.ops.cluster.Cluster;
@@ -7,6 +8,7 @@ import io.volstream.ops.cluster.SettingsLog;
 import io.volstream.ops.cluster.TopicMaker;
 import io.volstream.ops.cluster.TopicPlan;
 import io.volstream.schemas.registry.RegistryException;
+import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.Topics;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -50,6 +52,8 @@ public final class Service implements AutoCloseable {
     private final SettingsRecord recorded;
     private final WatchedRegistry registry;
     private final StoreMemory.Budget budget;
+    private final HeapBudget heap;
+    private final @Nullable MaxLag maxLag;
     private volatile @Nullable String failure;
 
     private Service(
@@ -59,7 +63,9 @@ public final class Service implements AutoCloseable {
             Inspection inspection,
             SettingsRecord recorded,
             WatchedRegistry registry,
-            StoreMemory.Budget budget) {
+            StoreMemory.Budget budget,
+            HeapBudget heap,
+            @Nullable MaxLag maxLag) {
         this.cluster = cluster;
         this.streams = streams;
         this.monitor = monitor;
@@ -67,6 +73,8 @@ public final class Service implements AutoCloseable {
         this.recorded = recorded;
         this.registry = registry;
         this.budget = budget;
+        this.heap = heap;
+        this.maxLag = maxLag;
     }
 
     /**
@@ -76,8 +84,14 @@ public final class Service implements AutoCloseable {
      * @throws RegistryException if the registry cannot
      */
     public static Service start(Cluster cluster, ServiceSettings settings, FitListener listener) throws IOException {
+        return start(cluster, settings, listener, HeapBudget.ofHeap(() -> 0));
+    }
+
+    static Service start(Cluster cluster, ServiceSettings settings, FitListener listener, HeapBudget heap)
+            throws IOException {
         Admin admin = cluster.admin();
         Inspection inspection = null;
+        MaxLag maxLag = null;
         try {
             Map<String, Object> properties = StreamsProperties.of(cluster, settings);
             int partitions = settings.topics().createMissing(cluster, admin);
@@ -92,8 +106,16 @@ public final class Service implements AutoCloseable {
             SettingsRecord recorded = new SettingsRecord(log.log(), home, settings.maxProducts(), settings.products());
             StreamsProperties.Identity identity = StreamsProperties.identify(properties);
             WatchedRegistry registry = new WatchedRegistry(cluster.quotesRegistryClient());
+            maxLag = MaxLag.findFor(cluster, settings, registry).orElse(null);
             Topology topology = ServiceTopology.of(
-                    settings, cluster.topics(), recorded, largestRecord(cluster, admin), registry, listener);
+                    settings,
+                    cluster.topics(),
+                    recorded,
+                    largestRecord(cluster, admin),
+                    registry,
+                    maxLag == null ? Backlog.IGNORED : maxLag,
+                    heap,
+                    listener);
             announce(cluster, identity, recorded);
             plans.forEach(changelog -> maker.widen(changelog.name(), partitions));
             plans.addAll(settings.topics().topics(cluster.topics()));
@@ -110,13 +132,16 @@ public final class Service implements AutoCloseable {
                     inspection,
                     recorded,
                     registry,
-                    budget);
+                    budget,
+                    heap,
+                    maxLag);
             service.streams.setUncaughtExceptionHandler(service::onFailure);
             service.streams.start();
             service.monitor.start();
             return service;
         } catch (IOException | RuntimeException e) {
             Utils.closeQuietly(inspection, "the inspection");
+            Utils.closeQuietly(maxLag, "the look-ahead");
             admin.close(Duration.ZERO);
             throw e;
         }
@@ -215,6 +240,11 @@ public final class Service implements AutoCloseable {
         return budget.used();
     }
 
+    /** Returns the bytes of heap that the products are reckoned to hold. */
+    public long productBytes() {
+        return heap.used();
+    }
+
     /** Commits what is done and leaves the group, so that other instances take over at once. */
     @Override
     public void close() {
@@ -225,6 +255,7 @@ public final class Service implements AutoCloseable {
                         .withTimeout(reachable ? CLOSING : Duration.ofSeconds(1)));
         if (closed) {
             budget.close();
+            Utils.closeQuietly(maxLag, "the look-ahead");
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.volstream.ops.service;
 
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
@@ -12,6 +13,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.volstream.calibrator.FitListener;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Status;
+import io.volstream.model.market.PriceSurface;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.board.Posting;
 import io.volstream.publisher.board.Summary;
@@ -21,11 +23,14 @@ import io.volstream.schemas.topics.DeadLetter;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.ToDoubleFunction;
@@ -40,8 +45,17 @@ import org.jspecify.annotations.Nullable;
  * published, so every instance shows them all, also after a restart.
  */
 public final class ServiceMetrics implements FitListener, AutoCloseable {
+    private static final int MOST_NAMED = 10;
+
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final Map<MultiGauge, ToDoubleFunction<Summary>> productGauges = new LinkedHashMap<>();
+    private final Counter skippedFits = Counter.builder("volstream.skipped.fits")
+            .description("Price surfaces that --max-lag left unfitted")
+            .register(meters);
+
+    /** Why some of the products whose last fit was refused had no room. */
+    private final NavigableMap<String, String> shortOfHeap = new ConcurrentSkipListMap<>();
+
     private final LatestFamilies board;
     private final Timer fitTime;
     private final ScheduledExecutorService refresher = Executors.newSingleThreadScheduledExecutor(task -> {
@@ -86,7 +100,7 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
         // Kafka adds meters as threads and tasks start, so its list is read again now and then.
         new KafkaClientMetrics(guardedMetricsOf(service.streams()), Tags.empty(), refresher, Duration.ofSeconds(5))
                 .bindTo(meters);
-        Gauge.builder("volstream.warnings", () -> service.warnings().size())
+        Gauge.builder("volstream.warnings", () -> warningsOf(service).size())
                 .description("Lines that /health/ready warns with")
                 .register(meters);
         Gauge.builder("volstream.lag.records", service::lag)
@@ -94,6 +108,12 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
                 .register(meters);
         Gauge.builder("volstream.store.memory.bytes", service::storeBytes)
                 .description("Memory that RocksDB holds")
+                .register(meters);
+        Gauge.builder("volstream.product.memory.bytes", service::productBytes)
+                .description("Heap that the products are reckoned to hold")
+                .register(meters);
+        Gauge.builder("volstream.behind", () -> board.findBehind().isPresent() ? 1 : 0)
+                .description("1 while a family is behind the quotes that Kafka has")
                 .register(meters);
         Gauge.builder("volstream.ready", () -> service.findWhyNotReady().isEmpty() ? 1 : 0)
                 .description("1 while quotes are being calibrated")
@@ -111,6 +131,7 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
     @Override
     public void fitted(Family family, Duration time) {
         fitTime.record(time);
+        shortOfHeap.remove(family.product());
         meters.counter("volstream.families", "status", label(family.status())).increment();
         family.fit().quotes().forEach((outcome, count) -> {
             if (outcome.rejected()) {
@@ -123,6 +144,29 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
     @Override
     public void refused(DeadLetter letter) {
         meters.counter("volstream.dead.letters", "reason", letter.kind()).increment();
+        if (letter.kind().equals(DeadLetter.NO_MEMORY)) {
+            shortOfHeap.put(letter.product(), letter.reason());
+            if (shortOfHeap.size() > MOST_NAMED) {
+                shortOfHeap.pollLastEntry();
+            }
+        }
+    }
+
+    @Override
+    public void skipped(PriceSurface surface) {
+        skippedFits.increment();
+    }
+
+    @Override
+    public void forgotten(String product) {
+        shortOfHeap.remove(product);
+    }
+
+    private List<String> warningsOf(Service service) {
+        List<String> warnings = new ArrayList<>(service.warnings());
+        board.findBehind().ifPresent(warnings::add);
+        shortOfHeap.forEach((product, reason) -> warnings.add(product + " has " + reason));
+        return warnings;
     }
 
     private static String label(Enum<?> value) {
@@ -139,7 +183,7 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
                     Service started = watched;
                     return started == null
                             ? health(Optional.of("starting"), List.of())
-                            : health(started.findWhyNotReady(), started.warnings());
+                            : health(started.findWhyNotReady(), warningsOf(started));
                 }),
                 TextRoute.guarded(
                         "/metrics", () -> new Reply(200, "text/plain; version=0.0.4; charset=utf-8", scrape())));

@@ -4,6 +4,7 @@ import io.volstream.ingest.catalogue.Settings;
 import io.volstream.ops.cluster.TopicSettings;
 import java.nio.file.Path;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one instance of the service does. Start from {@link #of(Path)}.
@@ -16,6 +17,7 @@ import java.time.Duration;
  * @param maxProducts the most products in one partition
  * @param removeAfter the silence after which a product leaves; zero for never
  * @param publishedLevels the most levels of a family on the families and latest topics
+ * @param maxLag a surface is not fitted if its product already has quotes this much later; null to fit every one
  */
 public record ServiceSettings(
         Path directory,
@@ -25,7 +27,8 @@ public record ServiceSettings(
         long storeBytes,
         int maxProducts,
         Duration removeAfter,
-        int publishedLevels) {
+        int publishedLevels,
+        @Nullable Duration maxLag) {
     /** The default of {@link #storeBytes()}, in MiB. */
     public static final int STORE_MIB = 64;
 
@@ -60,24 +63,31 @@ public record ServiceSettings(
                 (long) STORE_MIB << 20,
                 MAX_PRODUCTS,
                 REMOVE_AFTER,
-                Integer.MAX_VALUE);
+                Integer.MAX_VALUE,
+                null);
     }
 
     /** Returns these settings with how surfaces are cut and fitted. */
     public ServiceSettings withProducts(Settings value) {
         return new ServiceSettings(
-                directory, value, topics, threads, storeBytes, maxProducts, removeAfter, publishedLevels);
+                directory, value, topics, threads, storeBytes, maxProducts, removeAfter, publishedLevels, maxLag);
     }
 
     /** Returns these settings with how missing topics are made. */
     public ServiceSettings withTopics(TopicSettings value) {
         return new ServiceSettings(
-                directory, products, value, threads, storeBytes, maxProducts, removeAfter, publishedLevels);
+                directory, products, value, threads, storeBytes, maxProducts, removeAfter, publishedLevels, maxLag);
     }
 
     /** Returns these settings with a number of threads. */
     public ServiceSettings withThreads(int value) {
         return new ServiceSettings(
-                directory, products, topics, value, storeBytes, maxProducts, removeAfter, publishedLevels);
+                directory, products, topics, value, storeBytes, maxProducts, removeAfter, publishedLevels, maxLag);
+    }
+
+    /** Returns these settings with the lag beyond which fits are skipped. */
+    public ServiceSettings withMaxLag(Duration value) {
+        return new ServiceSettings(
+                directory, products, topics, threads, storeBytes, maxProducts, removeAfter, publishedLevels, value);
     }
 }

@@ -1,5 +1,6 @@
 package io.volstream.ops.service;
 
+import io.volstream.calibrator.Backlog;
 import io.volstream.calibrator.CalibratorTopology;
 import io.volstream.calibrator.FitListener;
 import io.volstream.calibrator.Fitting;
@@ -11,6 +12,7 @@ import io.volstream.model.family.Family;
 import io.volstream.model.market.MarketEvent;
 import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.registry.SchemaRegistry;
+import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
 import io.volstream.schemas.topics.Topics;
@@ -29,6 +31,8 @@ final class ServiceTopology {
             SettingsRecord recorded,
             int largestRecord,
             SchemaRegistry registry,
+            Backlog backlog,
+            HeapBudget heap,
             FitListener listener) {
         AvroSerde<List<MarketEvent>> events = AvroSerde.chains(registry);
         AvroSerde<Family> families = AvroSerde.families(registry);
@@ -43,12 +47,15 @@ final class ServiceTopology {
 
         Topology topology = new Topology();
         IngestTopology ingest =
-                new IngestTopology(topics, recorded, settings.removeAfter(), events, letters, listener::refused);
+                new IngestTopology(topics, recorded, settings.removeAfter(), heap, events, letters, listener::refused);
         ingest.addBooks(topology, CalibratorTopology.NODE);
         String text = new String(recorded.toBytes(), StandardCharsets.UTF_8);
         new CalibratorTopology(
                         topics,
+                        recorded.log(),
                         product -> fitting(product, settings.products(), text),
+                        backlog,
+                        heap,
                         settings.publishedLevels(),
                         largestRecord,
                         families,
@@ -63,7 +70,7 @@ final class ServiceTopology {
     }
 
     private static Fitting fitting(String product, Settings inForce, String text) {
-        return new Fitting(SurfaceInputs.textOf(inForce.forProduct(product).book()), text, recorded -> {
+        return new Fitting(text, recorded -> {
             Settings settings = recorded.equals(text)
                     ? inForce
                     : SettingsRecord.read(recorded.getBytes(StandardCharsets.UTF_8))

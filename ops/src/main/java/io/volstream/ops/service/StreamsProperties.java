@@ -37,6 +37,8 @@ public final class StreamsProperties {
         properties.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 100);
         // The cache only joins the writes of one commit. What it keeps longer fills the old generation.
         properties.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 4 << 20);
+        // A transaction's writes are held in the heap, and by default up to 64 MiB of them.
+        properties.put(StreamsConfig.STATESTORE_UNCOMMITTED_MAX_BYTES_CONFIG, 16 << 20);
         // Each task has one input, so there is never another to wait for.
         properties.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
         // The group learns within 8 s that an instance has died, and a new one takes over once it has caught up.

@@ -31,7 +31,9 @@ public final class BoardJson {
 
     /** Returns the server's time, and why the board may be out of date. */
     public static ObjectNode status(LatestFamilies board, Instant now) {
-        return object().put("time", millis(now)).put("problem", board.problem().orElse(null));
+        return object().put("time", millis(now))
+                .put("problem", board.problem().orElse(null))
+                .put("behind", board.findBehind().orElse(null));
     }
 
     /** Returns the figures of each product's latest update. */

@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 public final class LatestFamilies {
     private static final int HISTORY = 900;
 
+    /** The updates of all products together, which take about 13 MB. */
+    private static final int ALL_HISTORY = 100_000;
+
     private static final int RECENT_GAPS = 9;
     private static final Duration LEAST_STALE = Duration.ofSeconds(10);
 
@@ -43,6 +46,7 @@ public final class LatestFamilies {
     private Function<Family, Instant> closes =
             family -> family.asOf().minusMillis(1).truncatedTo(ChronoUnit.DAYS);
     private volatile Supplier<Optional<String>> feed = Optional::empty;
+    private volatile Supplier<Optional<String>> lag = Optional::empty;
 
     /** Makes an empty board that remembers 900 updates of each product. */
     public LatestFamilies() {
@@ -63,8 +67,12 @@ public final class LatestFamilies {
             history.removeLast();
         }
         history.addLast(summary);
-        if (history.size() > historyLength) {
-            history.removeFirst();
+        int longest = Math.min(historyLength, Math.max(RECENT_GAPS + 1, ALL_HISTORY / histories.size()));
+        // A new product takes its share from the others.
+        for (Deque<Summary> one : history.size() == 1 ? histories.values() : List.of(history)) {
+            while (one.size() > longest) {
+                one.removeFirst();
+            }
         }
         Posting last = postings.get(family.product());
         Posting close = last == null ? null : last.standingAt(closes.apply(family));
@@ -126,6 +134,16 @@ public final class LatestFamilies {
     /** Returns why the board may be out of date, if it may be. */
     public Optional<String> problem() {
         return feed.get();
+    }
+
+    /** Sets what {@link #findBehind()} asks. */
+    public void watchLag(Supplier<Optional<String>> behind) {
+        lag = behind;
+    }
+
+    /** Returns which families are behind the quotes that Kafka has, if any is. */
+    public Optional<String> findBehind() {
+        return lag.get();
     }
 
     /** Returns the latest family of each product, by name. */

@@ -2,6 +2,7 @@ package io.volstream.publisher.subscriber;
 
 import io.volstream.model.family.Family;
 import io.volstream.publisher.reader.Consumers;
+import io.volstream.publisher.reader.LagWatch;
 import io.volstream.publisher.reader.Source;
 import io.volstream.publisher.reader.TopicReader;
 import io.volstream.schemas.avro.AvroSerde;
@@ -30,10 +31,14 @@ import org.slf4j.LoggerFactory;
 public final class FamilySubscriber implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(FamilySubscriber.class);
 
+    /** Connecting waits this long to learn whether the families are behind, which usually takes a few calls to the broker. */
+    private static final Duration FIRST_LOOK = Duration.ofSeconds(5);
+
     private final Map<String, Family> families = new ConcurrentHashMap<>();
     private final List<Consumer<? super Family>> listeners = new CopyOnWriteArrayList<>();
     private final Object delivery = new Object();
     private final TopicReader reader;
+    private volatile @Nullable LagWatch lag;
 
     FamilySubscriber(
             org.apache.kafka.clients.consumer.Consumer<String, byte[]> consumer,
@@ -56,13 +61,19 @@ public final class FamilySubscriber implements AutoCloseable {
      */
     public static FamilySubscriber connect(SubscriberSettings settings) {
         SchemaRegistry registry = RegistryClient.of(settings.registry.withPatience(Duration.ofSeconds(2)));
-        return new FamilySubscriber(Consumers.of(settings.kafka), registry, settings.topic()).caughtUp(settings);
+        FamilySubscriber subscriber = new FamilySubscriber(Consumers.of(settings.kafka), registry, settings.topic());
+        subscriber.lag = LagWatch.start(settings.kafka, registry, settings.topics.quotes(), settings.group());
+        return subscriber.caughtUp(settings);
     }
 
     FamilySubscriber caughtUp(SubscriberSettings settings) {
         String cause;
         try {
             if (reader.awaitBacklog(settings.timeout)) {
+                LagWatch watch = lag;
+                if (watch != null) {
+                    watch.awaitLook(FIRST_LOOK);
+                }
                 return this;
             }
             cause = problem().orElse("the time ran out");
@@ -98,9 +109,15 @@ public final class FamilySubscriber implements AutoCloseable {
         }
     }
 
-    /** Returns why the families may be out of date, such as a broker that does not answer, or nothing if all is well. */
+    /**
+     * Returns why the families may be out of date, or nothing if all is well: a broker that does not answer, or a service that
+     * is behind the quotes that Kafka already has.
+     */
     public Optional<String> problem() {
-        return reader.problem();
+        return reader.problem()
+                .or(() -> Optional.ofNullable(lag)
+                        .flatMap(watch ->
+                                watch.findBehind(product -> find(product).map(Family::asOf))));
     }
 
     private void accept(String product, @Nullable Family family) {
@@ -125,6 +142,7 @@ public final class FamilySubscriber implements AutoCloseable {
     /** Disconnects. The families that were read stay readable. */
     @Override
     public void close() {
+        Optional.ofNullable(lag).ifPresent(LagWatch::close);
         reader.close();
     }
 }

@@ -65,4 +65,8 @@ public final class SubscriberSettings {
     String topic() {
         return currentOnly ? topics.current() : topics.latest();
     }
+
+    String group() {
+        return String.valueOf(kafka.getOrDefault("application.id", topics.group()));
+    }
 }

@@ -259,6 +259,7 @@ components:
       properties:
         time: {$ref: "#/components/schemas/Instant", description: The server's clock.}
         problem: {type: [string, "null"], description: Why this instance may be out of date.}
+        behind: {type: [string, "null"], description: "Which families are behind the quotes that Kafka has, and how far."}
     Products:
       allOf:
         - $ref: "#/components/schemas/Status"

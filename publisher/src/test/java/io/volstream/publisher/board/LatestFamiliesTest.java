@@ -2,6 +2,7 @@ package io.volstream.publisher.board;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.volstream.model.family.Family;
 import io.volstream.publisher.testing.Samples;
 import io.volstream.schemas.topics.DeadLetter;
 import java.time.Duration;
@@ -62,5 +63,18 @@ class LatestFamiliesTest {
                 .hasSize(200)
                 .filteredOn(refusal -> refusal.product().equals("CL"))
                 .hasSize(100);
+    }
+
+    @Test
+    void manyProductsShareOneBoundOnTheirHistories() {
+        LatestFamilies full = new LatestFamilies();
+        Family family = Samples.family("CL", 1);
+        IntStream.rangeClosed(1, 900).forEach(i -> full.post(family.withSequence(i), null));
+        assertThat(full.history("CL")).hasSize(900);
+
+        IntStream.range(1, 1000)
+                .forEach(i -> full.post(Family.of("P" + i, 1, family.asOf(), family.current(), family.levels()), null));
+
+        assertThat(full.history("CL")).hasSize(100).last().matches(last -> last.sequence() == 900);
     }
 }

@@ -32,6 +32,8 @@ public record DeadLetter(
     public static final String CALIBRATION = "calibration";
     /** The family that the record led to does not fit its topic. */
     public static final String TOO_LARGE = "too-large";
+    /** The heap cannot hold the fit of the price surface that the record closed. */
+    public static final String NO_MEMORY = "no-memory";
 
     public DeadLetter {
         product = product.substring(0, Math.min(product.length(), 200));

@@ -67,6 +67,16 @@ public record Topics(String prefix) {
         return prefix + ".settings";
     }
 
+    /** Returns the topic of {@link SkippedFit}s, which a replay needs beside the quotes. Its records are internal. */
+    public String skipped() {
+        return prefix + ".skipped";
+    }
+
+    /** Returns the consumer group of the service, unless that was given an {@code application.id}. */
+    public String group() {
+        return prefix + ".service";
+    }
+
     /** Returns every one of these topics. */
     public List<String> all() {
         return List.of(
@@ -78,6 +88,7 @@ public record Topics(String prefix) {
                 current(),
                 quoteFits(),
                 settings(),
+                skipped(),
                 quotes());
     }
 

@@ -58,7 +58,7 @@ function termPanels(chooseExpiry) {
     term(table, chosen, {
       lines: [(row) => atClose(row, "atm"), (row) => row.atm],
       errors: (row) => row.atmError,
-      range: [],
+      range: (table?.expiries ?? []).flatMap((row) => bandEnds(row.atm, row.atmError)),
       description: (rows) => `At the money, from ${percent(rows[0].atm)} to ${percent(rows.at(-1).atm)}`,
       tip: (row) => [`Black ${withBand(row, "atm")}${sinceClose(row, "atm")}`, `Normal ${plain(row.atmNormal, 4)}`],
     });
@@ -86,7 +86,7 @@ function deltaPanel() {
     if (!row || row.atm === null) return chart.showEmpty(row ? "This future has no Black volatility" : "Loading");
     const lines = [PILLARS.map(([name]) => atClose(row, name)), PILLARS.map(([name]) => row[name])];
     const [deltas, errors] = [[10, 25, 50, 75, 90], PILLARS.map(([name]) => row[`${name}Error`])];
-    const banded = lines[1].flatMap((vol, i) => (vol === null ? [] : [vol - BAND * errors[i], vol + BAND * errors[i]]));
+    const banded = lines[1].flatMap((vol, i) => bandEnds(vol, errors[i]));
     chart.show({
       data: [deltas, ...lines],
       x: [4, 96],

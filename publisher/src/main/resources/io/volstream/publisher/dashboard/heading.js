@@ -54,7 +54,7 @@ function showFigures({ family, level, updates, expiries }, expiry) {
   const doubts = [...groupBy(expiries.flatMap((one) => one.doubts), (doubt) => doubt.kind)].map(([kind, all]) => `${all.length} ${kind}`);
   const figures = [
     ["Front future", price(level.spot)],
-    [`At the money, ${expiry.label}`, percent(expiry.atTheMoney, 2), `${bandText(expiry.errorAtTheMoney)} normal ${plain(expiry.normalAtTheMoney, 4)}`.trim()],
+    [`At the money, ${expiry.label}`, percent(expiry.atTheMoney, 2), [bandText(expiry.errorAtTheMoney), `normal ${plain(expiry.normalAtTheMoney, 4)}`].filter(Boolean).join(" · ")],
     ["Fit", family.status, doubts.join(", "), STATUS_TONES[family.status]],
     ["Error, RMS", measured(fit) ? fit.rmsBp.toFixed(1) : UNKNOWN, "bp of vol"],
     ["Inside spread or tick", measured(fit) ? percent(fit.inside) : UNKNOWN],

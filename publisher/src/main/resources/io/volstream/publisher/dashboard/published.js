@@ -65,6 +65,7 @@ function doubtsOf(expiry, asOf) {
 const DOUBT_TONES = { degraded: "bad", carried: "warn", thin: "thin", marked: "bid" };
 const doubtText = (doubts) => doubts.map((doubt) => doubt.text).join(", ");
 const doubtTone = (doubts) => DOUBT_TONES[doubts[0]?.kind] ?? "";
+const bandEnds = (vol, error) => (vol === null || error === null ? [] : [Math.max(vol - BAND * error, 0), vol + BAND * error]);
 const bandText = (error) => (Number.isFinite(error) ? `±${(100 * BAND * error).toFixed(2)}` : "");
 
 /** Returns a name for each expiry that tells it from the others: its future, with its day or time if the future has several. */

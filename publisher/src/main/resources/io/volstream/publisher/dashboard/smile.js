@@ -130,7 +130,7 @@ function smilePanel(redraw) {
         ];
       },
     };
-    const banded = line.vols.flatMap((vol, i) => (line.errors[i] === null ? [] : [-BAND, BAND].map((side) => Math.max(vol + side * line.errors[i], 0))));
+    const banded = line.vols.flatMap((vol, i) => bandEnds(vol, line.errors[i]));
     vols.show({
       ...common,
       data: [line.xs, line.vols],

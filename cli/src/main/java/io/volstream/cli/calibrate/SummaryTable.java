@@ -46,14 +46,16 @@ final class SummaryTable implements CalibrationOutput {
 
     @Override
     public void accept(Calibrated calibrated) {
-        calibrated.update().findFamily().ifPresent(family -> {
-            families.put(family.product(), family);
-            Deque<List<String>> rows = updates.computeIfAbsent(family.product(), product -> new ArrayDeque<>());
-            rows.add(row(family));
-            if (rows.size() > updatesShown) {
-                rows.remove();
-            }
-        });
+        calibrated.update().findFamily().ifPresent(this::add);
+    }
+
+    void add(Family family) {
+        families.put(family.product(), family);
+        Deque<List<String>> rows = updates.computeIfAbsent(family.product(), product -> new ArrayDeque<>());
+        rows.add(row(family));
+        if (rows.size() > updatesShown) {
+            rows.remove();
+        }
     }
 
     @Override

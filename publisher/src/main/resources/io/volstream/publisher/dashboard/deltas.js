@@ -2,6 +2,9 @@
 
 const PILLARS = [["put10", "10Δ put"], ["put25", "25Δ put"], ["atm", "ATM"], ["call25", "25Δ call"], ["call10", "10Δ call"]];
 
+/** More expiries than this lie too close together for a mark on each. */
+const MOST_MARKED = 40;
+
 const atClose = (row, name) => (row[`${name}Change`] === null ? null : row[name] - row[`${name}Change`]);
 
 /** Spells a difference of volatilities in points, or another number, with its sign. */
@@ -25,7 +28,7 @@ function termChart(panel, series, format, chooseExpiry) {
     series,
     onClick: (index) => index !== null && chooseExpiry(expiryKey(rows[index])),
   });
-  return (table, chosen, { lines, errors = () => null, range, description, tip }) => {
+  return (table, chosen, { lines, errors, range, description, tip }) => {
     if (!table) return chart.showEmpty("Loading");
     rows = table.expiries;
     const xs = rows.map((_, i) => (columnEdge(i) + columnEdge(i + 1)) / 2);
@@ -39,17 +42,20 @@ function termChart(panel, series, format, chooseExpiry) {
       y: roomyRange([...data.flat(), ...range], 0.02),
       description: description(rows),
       under: (pen) => {
-        pen.band(xs, data.at(-1), rows.map(errors));
+        if (errors) pen.band(xs, data.at(-1), rows.map(errors));
         if (at >= 0) pen.rule(xs[at], chosen.label);
       },
-      over: (pen) => doubts.forEach((own, i) => own.length && data.at(-1)[i] !== null && pen.mark("ring", tone(doubtTone(own)), xs[i], data.at(-1)[i])),
+      over: (pen) => doubts.forEach((own, i) => {
+        const value = data.at(-1)[i];
+        if (errors && own.length && value !== null) pen.mark(rows.length <= MOST_MARKED ? "ring" : "dot", tone(doubtTone(own)), xs[i], value);
+      }),
       tip: (i) => [`${rows[i].contract}, ${date(seconds(rows[i].expiry))}`, ...tip(rows[i]), doubtText(doubts[i])],
     });
   };
 }
 
 function termPanels(chooseExpiry) {
-  const marked = (colour) => lineSeries(colour, { points: dots(colour, 4, (plot) => plot.data[0].length <= 40) });
+  const marked = (colour) => lineSeries(colour, { points: dots(colour, 4, (plot) => plot.data[0].length <= MOST_MARKED) });
   const term = termChart("#term", [closeSeries("muted"), marked("model")], percentTick, chooseExpiry);
   const skew = termChart("#skew", [closeSeries("bid"), closeSeries("ask"), marked("bid"), marked("ask")], (value) => signed(100 * value, 3), chooseExpiry);
   return (table, chosen) => {

@@ -112,7 +112,7 @@ final class MaxLag implements Backlog, AutoCloseable {
     /** Only quotes that a book takes will give a later surface, so a book is asked: a misdated one must not cost the last fit. */
     private static Instant clockAfter(PriceSurface surface, List<MarketEvent> waiting, BookSettings cutting) {
         Book trial = Book.of(surface.product(), cutting);
-        MarketEvent present = new FutureTick(surface.product(), surface.asOf(), "trial", null, 1);
+        MarketEvent present = FutureTick.of(surface.product(), surface.asOf(), "trial", null, 1);
         Stream.concat(Stream.of(present, present), waiting.stream()).forEach(event -> trial.accept(event, UNHEARD));
         return trial.findClock().orElse(surface.asOf());
     }

@@ -46,6 +46,18 @@ class DeskBooksTest {
         assertThat(each.err()).contains("'" + quantity + "' is read as the quantity", "not read: 'Lot Size'");
     }
 
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"Total,,,,,,7", "Grand Total", ",,,Subtotal CLK24,,,7", ",TOTAL:,-,,,,7"})
+    void aRowOfTotalsIsSkippedWithANoteButNotATradeOfThatName(String total) throws IOException {
+        Printed each = price(
+                CRUDE, "id,kind,type,contract,strike,expiry,quantity\nTotal,EUROPEAN,C,CLK24,0,2024-04-17,7\n" + total);
+
+        assertThat(each.numbers("positionDelta")).containsExactly(7);
+        assertThat(each.err()).contains("line 3 is a total, and is skipped").doesNotContain("left out");
+    }
+
     @Test
     void aPriceThatRestsOnACarriedExpirySaysSinceWhen() throws IOException {
         Path quotes = SharedData.path("cases/expiry-goes-quiet.csv");

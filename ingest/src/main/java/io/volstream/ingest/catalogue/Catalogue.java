@@ -2,7 +2,6 @@ package io.volstream.ingest.catalogue;
 
 import io.volstream.ingest.mapping.Mapping;
 import io.volstream.ingest.settings.Setting;
-import io.volstream.ingest.text.Cells;
 import io.volstream.ingest.text.Lines;
 import io.volstream.ingest.text.TextFile;
 import io.volstream.model.family.Family;
@@ -39,11 +38,10 @@ public final class Catalogue {
 
     private static final String BUILT_IN = "the built-in catalogue.ini";
     private static final String RECORDED = "the recorded catalogue";
-    private static final int WEEKS = 5;
 
     private final Map<String, Product> products = new HashMap<>();
-    private final Map<String, List<Product>> futures = new HashMap<>();
-    private final Map<String, List<OptionSeries>> options = new HashMap<>();
+    private final Symbols<Product> futures;
+    private final Symbols<OptionSeries> options;
     private final Map<String, Map<Setting, String>> calibrationOptions = new TreeMap<>();
     private final List<Mapping> ownMappings = new ArrayList<>();
     private final List<Mapping> builtInMappings = new ArrayList<>();
@@ -55,11 +53,14 @@ public final class Catalogue {
         ownMappings.addAll(other.ownMappings);
         builtInMappings.addAll(other.builtInMappings);
         products.putAll(other.products);
-        futures.putAll(other.futures);
-        options.putAll(other.options);
+        futures = other.futures;
+        options = other.options;
     }
 
-    private Catalogue(Entries entries) {
+    /** A recorded catalogue was in force once, perhaps before its rival symbols were refused, and must still open. */
+    private Catalogue(Entries entries, boolean recorded) {
+        futures = new Symbols<>(product -> product, !recorded);
+        options = new Symbols<>(OptionSeries::product, !recorded);
         additions = entries.textApartFrom(BUILT_IN);
         Map<String, Holidays> calendars = new HashMap<>();
         entries.all("calendar").forEach(entry -> calendars.put(key(entry.name()), calendar(entry)));
@@ -78,9 +79,7 @@ public final class Catalogue {
                     .orElseGet(() -> Holidays.of(List.of()));
             Product product = new Product(entry, holidays);
             products.put(key(entry.name()), product);
-            symbols(entry)
-                    .forEach(symbol -> futures.computeIfAbsent(symbol, unused -> new ArrayList<>())
-                            .add(0, product));
+            futures.add(entry, product, week -> product);
         }
         for (Entries.Section entry : entries.all("mapping")) {
             try {
@@ -92,13 +91,7 @@ public final class Catalogue {
         }
         for (Entries.Section entry : entries.all("options")) {
             Product product = entry.get("product", name -> named(products, "product", name));
-            for (String symbol : symbols(entry)) {
-                boolean weekly = symbol.contains("?");
-                for (int week = weekly ? 1 : 0; week <= (weekly ? WEEKS : 0); week++) {
-                    options.computeIfAbsent(symbol.replace("?", Integer.toString(week)), unused -> new ArrayList<>())
-                            .add(0, new OptionSeries(entry, product, week));
-                }
-            }
+            options.add(entry, product, week -> new OptionSeries(entry, product, week));
         }
     }
 
@@ -119,7 +112,7 @@ public final class Catalogue {
                 entries.read(file.name(), file.lines());
             }
         }
-        return new Catalogue(entries);
+        return new Catalogue(entries, false);
     }
 
     /** Returns the built-in catalogue with {@link #additions()} read over it. */
@@ -129,7 +122,7 @@ public final class Catalogue {
         }
         Entries entries = builtInEntries();
         entries.read(RECORDED, new Lines(RECORDED, new StringReader(additions)));
-        return new Catalogue(entries);
+        return new Catalogue(entries, true);
     }
 
     private static Entries builtInEntries() {
@@ -193,30 +186,26 @@ public final class Catalogue {
 
     /** Returns the products whose futures are listed under a symbol, on any exchange, the one defined last first. */
     public List<Product> futures(String symbol) {
-        return List.copyOf(futures.getOrDefault(key(symbol), List.of()));
+        return futures.inReports(symbol);
     }
 
     /** Returns the options that are listed under a symbol, on any exchange, those defined last first. */
     public List<OptionSeries> options(String symbol) {
-        return List.copyOf(options.getOrDefault(key(symbol), List.of()));
+        return options.inReports(symbol);
     }
 
-    /** Returns the product whose futures some exchanges, in lower case, list under a symbol. */
+    /**
+     * Returns the product whose futures some exchanges, or Globex, list under a symbol. Their names are in lower case.
+     *
+     * @throws IllegalArgumentException if they list different products under it
+     */
     public Optional<Product> findFutures(String symbol, Collection<String> exchanges) {
-        return futures(symbol).stream()
-                .filter(product -> isOn(product, exchanges))
-                .findFirst();
+        return futures.find(symbol, exchanges);
     }
 
-    /** Returns the options that some exchanges, in lower case, list under a symbol. */
+    /** Returns the options that are listed under a symbol, as {@link #findFutures} does futures. */
     public Optional<OptionSeries> findOptions(String symbol, Collection<String> exchanges) {
-        return options(symbol).stream()
-                .filter(series -> isOn(series.product(), exchanges))
-                .findFirst();
-    }
-
-    private static boolean isOn(Product product, Collection<String> exchanges) {
-        return product.exchange().isEmpty() || exchanges.contains(product.exchange());
+        return options.find(symbol, exchanges);
     }
 
     /**
@@ -272,12 +261,6 @@ public final class Catalogue {
         return calendar;
     }
 
-    private static List<String> symbols(Entries.Section entry) {
-        List<String> symbols = new ArrayList<>(List.of(key(entry.name())));
-        entry.find("symbols", text -> Words.list(key(text))).ifPresent(symbols::addAll);
-        return symbols;
-    }
-
     private static <T> T named(Map<String, T> known, String kind, String name) {
         T found = known.get(key(name));
         if (found == null) {
@@ -294,7 +277,7 @@ public final class Catalogue {
     }
 
     private static String key(String name) {
-        return Cells.plain(name).toUpperCase(Locale.ROOT);
+        return Symbols.key(name);
     }
 
     private static final class BuiltIn {

@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.temporal.TemporalAdjusters;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -19,10 +20,10 @@ final class DayRule {
 
     private final List<Step> steps;
     private final Holidays holidays;
-    private final @Nullable DayRule lastTrade;
+    private final @Nullable DatedRule lastTrade;
 
     /** Takes the rule of the future's last day, if there is one, for a step that keeps clear of it. */
-    DayRule(List<String> steps, Holidays holidays, @Nullable DayRule lastTrade) {
+    DayRule(List<String> steps, Holidays holidays, @Nullable DatedRule lastTrade) {
         this.lastTrade = lastTrade;
         this.holidays = holidays;
         this.steps = steps.stream().map(this::step).toList();
@@ -102,11 +103,11 @@ final class DayRule {
     }
 
     private boolean isLastTrade(LocalDate day) {
-        DayRule rule = lastTrade;
+        DatedRule rule = lastTrade;
         return rule != null
                 && IntStream.range(0, 3)
-                        .anyMatch(ahead -> rule.apply(YearMonth.from(day).plusMonths(ahead), 1)
-                                .equals(day));
+                        .anyMatch(ahead -> rule.find(YearMonth.from(day).plusMonths(ahead), 1)
+                                .equals(Optional.of(day)));
     }
 
     private LocalDate backIf(LocalDate day, boolean condition) {

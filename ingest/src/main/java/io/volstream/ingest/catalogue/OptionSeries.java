@@ -4,6 +4,7 @@ import io.volstream.model.market.ExerciseStyle;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.YearMonth;
+import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** The options that an exchange lists under one symbol, such as LO or LO4. Immutable. */
@@ -13,7 +14,8 @@ public final class OptionSeries {
     private final Product product;
     private final ExerciseStyle style;
     private final double strikeDivisor;
-    private final @Nullable DayRule ownExpiry;
+    private final double globexDivisor;
+    private final @Nullable DatedRule ownExpiry;
     private final int week;
     private final @Nullable Month newCrop;
     private final int monthsBeforeCrop;
@@ -25,6 +27,7 @@ public final class OptionSeries {
         style = entry.find("style", word -> Words.constant(ExerciseStyle.class, word))
                 .orElse(product.style());
         strikeDivisor = entry.find("strike-divisor", Words::positive).orElse(1.0);
+        globexDivisor = entry.find("globex-divisor", Words::positive).orElse(strikeDivisor);
         newCrop = entry.find("new-crop", word -> Words.constant(Month.class, word))
                 .orElse(null);
         monthsBeforeCrop =
@@ -49,13 +52,20 @@ public final class OptionSeries {
         return strikeDivisor;
     }
 
+    /** Returns what a strike within a symbol of some exchanges, or of Globex, is divided by. */
+    public double strikeDivisor(Collection<String> exchanges) {
+        return exchanges.contains(Symbols.GLOBEX) ? globexDivisor : strikeDivisor;
+    }
+
     /**
      * Returns the day on which a month's options expire.
      *
      * @throws IllegalArgumentException if the catalogue has no rule for it
      */
     public LocalDate expiry(YearMonth month) {
-        return ownExpiry == null ? monthlyExpiry(month) : ownExpiry.apply(month, Math.max(week, 1));
+        return ownExpiry == null
+                ? product.optionExpiry(month)
+                : ownExpiry.expiry(product.symbol(), month, Math.max(week, 1));
     }
 
     /**
@@ -73,15 +83,9 @@ public final class OptionSeries {
         }
         LocalDate expiry = expiry(month);
         YearMonth next = month;
-        for (int i = 0; i < MONTHS_SEARCHED && !monthlyExpiry(next).isAfter(expiry); i++) {
+        for (int i = 0; i < MONTHS_SEARCHED && !product.optionExpiry(next).isAfter(expiry); i++) {
             next = next.plusMonths(1);
         }
         return product.underlying(next);
-    }
-
-    private LocalDate monthlyExpiry(YearMonth month) {
-        return product.findOptionExpiry(month)
-                .orElseThrow(() -> new IllegalArgumentException("the file gives no expiry date, and [product "
-                        + product.symbol() + "] in the catalogue has no option-expiry"));
     }
 }

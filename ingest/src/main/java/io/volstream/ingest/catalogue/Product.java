@@ -46,8 +46,8 @@ public final class Product {
     private final TimeOfDay expiry;
     private final Holidays holidays;
     private final String optionMonths;
-    private final @Nullable DayRule lastTrade;
-    private final @Nullable DayRule optionExpiry;
+    private final @Nullable DatedRule lastTrade;
+    private final @Nullable DatedRule optionExpiry;
     private final CurvePrior curvePrior;
     /** A feed asks at every tick of a future. */
     private final Map<YearMonth, Optional<LocalDate>> lastTrades = new ConcurrentHashMap<>();
@@ -116,8 +116,8 @@ public final class Product {
         return codes;
     }
 
-    DayRule rule(String text) {
-        return new DayRule(Words.list(text.toLowerCase(Locale.ROOT)), holidays, lastTrade);
+    DatedRule rule(String text) {
+        return new DatedRule(text, holidays, lastTrade);
     }
 
     /** Returns the product's name in events, such as CL. */
@@ -214,7 +214,7 @@ public final class Product {
     /** Returns the last trading day of a month's future, if the catalogue has a rule for it. */
     public Optional<LocalDate> findLastTrade(YearMonth month) {
         return lastTrades.computeIfAbsent(
-                month, key -> Optional.ofNullable(lastTrade).map(rule -> rule.apply(key, 1)));
+                month, key -> Optional.ofNullable(lastTrade).flatMap(rule -> rule.find(key, 1)));
     }
 
     /** Returns the month of a future that is named as in CLK24 or CLK4: the first such from the year before a day. */
@@ -238,7 +238,20 @@ public final class Product {
 
     /** Returns the day on which a month's usual options expire, if the catalogue has a rule for it. */
     public Optional<LocalDate> findOptionExpiry(YearMonth month) {
-        return Optional.ofNullable(optionExpiry).map(rule -> rule.apply(month, 1));
+        return Optional.ofNullable(optionExpiry).flatMap(rule -> rule.find(month, 1));
+    }
+
+    /**
+     * Returns the day on which a month's usual options expire, for a file that does not say.
+     *
+     * @throws IllegalArgumentException if the catalogue has no rule, or none for that month
+     */
+    public LocalDate optionExpiry(YearMonth month) {
+        if (optionExpiry == null) {
+            throw new IllegalArgumentException("the file gives no expiry date, and [product " + symbol
+                    + "] in the catalogue has no option-expiry");
+        }
+        return optionExpiry.expiry(symbol, month, 1);
     }
 
     /** Returns a quote with the product's margining, and its tick if the quote has none. */

@@ -9,6 +9,8 @@ import io.volstream.ingest.text.Table;
 import io.volstream.ingest.text.TextFile;
 import io.volstream.ingest.tidy.TidyFile;
 import io.volstream.ingest.tidy.TidyWriter;
+import io.volstream.ingest.units.UnitCheck;
+import io.volstream.ingest.vendor.EventSink;
 import io.volstream.ingest.vendor.VendorFiles;
 import io.volstream.model.market.MarketEvent;
 import io.volstream.model.market.PriceSurface;
@@ -23,7 +25,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
-import java.util.function.ObjLongConsumer;
 
 /**
  * The events of some files, in time order; those of the same time keep the order of the files and their rows. Any
@@ -38,7 +39,8 @@ import java.util.function.ObjLongConsumer;
 public final class EventLog implements AutoCloseable {
     private static final int EVENTS_IN_MEMORY = 100_000;
 
-    private final List<String> files = new ArrayList<>();
+    private final List<UnitCheck.Origin> origins = new ArrayList<>();
+    private final UnitCheck units;
     private final ReaderSettings settings;
     private final EventSorter sorter = new EventSorter(EVENTS_IN_MEMORY);
     /** The time of each product's first event. */
@@ -47,7 +49,8 @@ public final class EventLog implements AutoCloseable {
     private final Map<String, String> firstSpellings = new HashMap<>();
     private long size;
 
-    private EventLog(ReaderSettings settings) {
+    private EventLog(ReaderSettings settings, Remarks remarks) {
+        units = new UnitCheck(settings.catalogue(), origins, remarks);
         this.settings = settings;
     }
 
@@ -56,16 +59,17 @@ public final class EventLog implements AutoCloseable {
      * used. The name {@code -} is standard input.
      *
      * @param remarks hears of the rows that are left out
-     * @throws InputException if a file cannot be read at all, is ambiguous or is over a limit
+     * @throws InputException if a file cannot be read at all, is ambiguous, is in mixed units or is over a limit
      */
     public static EventLog read(List<Path> files, ReaderSettings settings, Remarks remarks) {
-        EventLog log = new EventLog(settings);
+        EventLog log = new EventLog(settings, remarks);
         try {
             VendorFiles vendors = new VendorFiles(settings.catalogue(), settings.spelling(), remarks);
             for (Path path : files) {
                 Parts.read(path, settings.encoding(), remarks, file -> log.read(file, vendors, remarks));
             }
             vendors.finish();
+            log.checkUnits();
             settings.rates().nameUncovered(log.products, remarks);
             return log;
         } catch (RuntimeException e) {
@@ -86,9 +90,15 @@ public final class EventLog implements AutoCloseable {
 
     private void readKnown(TextFile file, VendorFiles vendors, Remarks remarks) {
         long before = size;
-        int source = files.size();
-        files.add(file.name());
-        ObjLongConsumer<MarketEvent> sink = (event, line) -> add(new LogEntry(event, source, line), remarks);
+        Map<UnitCheck.Origin, Integer> indices = new HashMap<>();
+        String name = file.name();
+        EventSink sink = (event, line, code) -> {
+            int source = indices.computeIfAbsent(new UnitCheck.Origin(name, code), origin -> {
+                origins.add(origin);
+                return origins.size() - 1;
+            });
+            add(new LogEntry(event, source, line), remarks);
+        };
         if (vendors.read(file, sink)) {
             return;
         }
@@ -99,7 +109,12 @@ public final class EventLog implements AutoCloseable {
                                 ? "is empty"
                                 : "has no header of a known layout: CME's, ICE's, Barchart's, Databento's, Deribit's, Tardis's or "
                                         + TidyWriter.HEADER));
-        TidyFile.read(table, settings.catalogue(), settings.spelling(), remarks, sink);
+        TidyFile.read(
+                table,
+                settings.catalogue(),
+                settings.spelling(),
+                remarks,
+                (event, line) -> sink.accept(event, line, null));
         if (size == before) {
             throw new InputException(file.name(), "has no quotes that can be read");
         }
@@ -124,11 +139,20 @@ public final class EventLog implements AutoCloseable {
             }
         }
         sorter.add(entry);
+        units.read(entry.event(), entry.source());
         size++;
     }
 
+    private void checkUnits() {
+        for (Iterator<LogEntry> entries = EventSorter.merge(sorter.runs()); units.wantsMore() && entries.hasNext(); ) {
+            LogEntry entry = entries.next();
+            units.hear(entry.event(), entry.source());
+        }
+        units.finish();
+    }
+
     private String file(LogEntry entry) {
-        return files.get(entry.source());
+        return origins.get(entry.source()).file();
     }
 
     /** Reads a part of a feed, whose rows must each stand alone. */
@@ -137,10 +161,11 @@ public final class EventLog implements AutoCloseable {
             throw InputException.unknownLayout(
                     file.name(), "is a report, whose rows depend on their headings, so it cannot be followed");
         }
-        EventLog log = new EventLog(settings);
+        EventLog log = new EventLog(settings, remarks);
         VendorFiles vendors = new VendorFiles(settings.catalogue(), settings.spelling(), remarks);
         log.read(file, vendors, remarks);
         vendors.finish();
+        log.checkUnits();
         return log;
     }
 
@@ -162,7 +187,7 @@ public final class EventLog implements AutoCloseable {
             for (MarketEvent rate : ratesBefore.apply(entry.event())) {
                 visitor.visit(rate, file(entry), entry.line());
             }
-            visitor.visit(entry.event(), file(entry), entry.line());
+            visitor.visit(units.inOneUnit(entry.event(), entry.source()), file(entry), entry.line());
         }
     }
 

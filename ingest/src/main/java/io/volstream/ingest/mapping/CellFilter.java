@@ -6,6 +6,7 @@ import io.volstream.ingest.text.Row;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
@@ -43,6 +44,13 @@ final class CellFilter {
 
     Template cell() {
         return cell;
+    }
+
+    /** Returns what gives a row's cell if it passes. */
+    Function<Row, Optional<String>> matching(Header header) {
+        Predicate<Row> test = on(header);
+        Function<Row, String> text = cell.on(header);
+        return row -> Optional.of(row).filter(test).map(text);
     }
 
     Predicate<Row> on(Header header) {

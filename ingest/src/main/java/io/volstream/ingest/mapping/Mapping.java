@@ -137,14 +137,17 @@ public final class Mapping {
 
     /** Returns whether a header has every column that it names. */
     public boolean appliesTo(Header header) {
-        return columns.stream().allMatch(column -> Template.index(column, header) >= 0);
+        return columns.stream().noneMatch(column -> lacks(header, column));
+    }
+
+    /** A column whose name ends with a question mark may be absent, and is then empty. */
+    private static boolean lacks(Header header, String column) {
+        return !column.endsWith("?") && Template.index(column, header) < 0;
     }
 
     /** Returns the columns that it names and a header lacks. */
     public List<String> missingIn(Header header) {
-        return columns.stream()
-                .filter(column -> Template.index(column, header) < 0)
-                .toList();
+        return columns.stream().filter(column -> lacks(header, column)).toList();
     }
 
     /**
@@ -180,6 +183,16 @@ public final class Mapping {
                 .map(test -> test.on(header))
                 .reduce(row -> false, Predicate::or)
                 .negate());
+    }
+
+    /** Returns what gives the cell for which a row is an exception, if there is one. */
+    public Function<Row, Optional<String>> exception(Header header) {
+        Predicate<Row> wanted = only.stream().map(test -> test.on(header)).reduce(row -> true, Predicate::and);
+        List<Function<Row, Optional<String>>> tests =
+                except.stream().map(test -> test.matching(header)).toList();
+        return row -> wanted.test(row)
+                ? tests.stream().flatMap(test -> test.apply(row).stream()).findFirst()
+                : Optional.empty();
     }
 
     /** Returns the parts of a symbol, if it fits a pattern. */

@@ -19,6 +19,10 @@ public record Numbers(DecimalMark mark, boolean grouped) {
 
     private static final Set<String> PLACEHOLDERS =
             Set.of("nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "---", "----", "\u2013", "\u2014");
+    /** Feeds write the largest double or float for none, and a spreadsheet may round it up to one that overflows. */
+    private static final Pattern LARGEST = Pattern.compile(
+            "[-+]?(?:1[.,](?:797\\d*|80?)[eE]\\+?308$|3[.,]40\\d*[eE]\\+?0?38$|17976931348623\\d{295}|3402823\\d{32}(?!\\d))");
+
     private static final Pattern CURRENCY =
             Pattern.compile("(?i)^([-+]?)(?:[$€£¥]|USD|EUR|GBP) ?| ?(?:[$€£¥]|USD|EUR|GBP)$");
     private static final Pattern NEGATIVE = Pattern.compile("\\(([^()]+)\\)|(.*\\d) ?-");
@@ -39,7 +43,7 @@ public record Numbers(DecimalMark mark, boolean grouped) {
     }
 
     /**
-     * Returns a finite number, or NaN for an empty cell or a placeholder such as N/A.
+     * Returns a finite number, or NaN for an empty cell or a placeholder such as N/A or the largest double.
      *
      * @throws IllegalArgumentException naming the column, if the text is anything else
      */
@@ -50,6 +54,9 @@ public record Numbers(DecimalMark mark, boolean grouped) {
                 return Double.NaN;
             }
             value = parse(ungrouped(bare(text)));
+        }
+        if (Math.abs(value) > 1e38 && LARGEST.matcher(text).lookingAt()) {
+            return Double.NaN;
         }
         if (Double.isFinite(value)) {
             return value;

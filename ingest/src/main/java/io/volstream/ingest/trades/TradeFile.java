@@ -5,7 +5,9 @@ import io.volstream.ingest.text.Columns;
 import io.volstream.ingest.text.Header;
 import io.volstream.ingest.text.InputException;
 import io.volstream.ingest.text.Notation;
+import io.volstream.ingest.text.Numbers;
 import io.volstream.ingest.text.Remarks;
+import io.volstream.ingest.text.Row;
 import io.volstream.ingest.text.Spelling;
 import io.volstream.ingest.text.Survey;
 import io.volstream.ingest.text.Table;
@@ -86,10 +88,27 @@ public final class TradeFile {
         TradeFile trades = new TradeFile(table, spelling, families, past, remarks);
         table.forEachRow(remarks, row -> {
             row.requireWidth(1, trades.width);
+            if (trades.isTotal(row)) {
+                remarks.note(file.name(), "line " + row.line() + " is a total, and is skipped");
+                return;
+            }
             Function<TradeColumn, String> cells = column -> trades.columns.cell(row, column);
             Family family = families.of(name(cells, TradeColumn.PRODUCT), name(cells, TradeColumn.CONTRACT));
             consumer.accept(family, trades.trade(cells, row.line(), family));
         });
+    }
+
+    /** A total has its word in any column, and nothing that only a trade would have. */
+    private boolean isTotal(Row row) {
+        return Stream.of(TradeColumn.KIND, TradeColumn.TYPE, TradeColumn.EXPIRY, TradeColumn.FIXINGS)
+                        .map(column -> columns.cell(row, column))
+                        .allMatch(cell -> Numbers.isAbsent(cell) || saysTotal(cell))
+                && row.cells().stream().anyMatch(TradeFile::saysTotal);
+    }
+
+    private static boolean saysTotal(String cell) {
+        String key = Cells.key(cell);
+        return key.contains("total") || key.equals("sum");
     }
 
     /** A table of quotes has a type, a strike and an expiry too, but nothing that tells of a trade. */

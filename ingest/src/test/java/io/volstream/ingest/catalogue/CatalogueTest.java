@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,11 @@ class CatalogueTest {
         "NG, 2022-12, 2022-11-28, 2022-11-25",
         "NG, 2023-01, 2022-12-28, 2022-12-27",
         "BRN, 2020-06, 2020-04-30, 2020-04-27",
+        // The last months of Brent's 15-day rule, and the first of the next.
+        "BRN, 2015-06, 2015-05-14, 2015-05-11",
+        "BZ, 2016-02, 2016-01-14, 2016-01-11",
+        "BRN, 2016-03, 2016-01-29, 2016-01-26",
+        "T, 2018-10, 2018-09-19, 2018-09-17",
         "HO, 2020-08, 2020-07-31, 2020-07-28",
         "GC, 2020-12, 2020-12-29, 2020-11-24",
         "GC, 2011-12, 2011-12-28, 2011-11-22",
@@ -100,6 +106,90 @@ class CatalogueTest {
                 .isEqualTo("2024-03-28");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "globex, OH, HO, 2026-07-28",
+        "cme, OH, HE, 2026-08-14",
+        "globex, LNE, NG, 2026-07-28",
+        "globex, ZM1, ZM, 2026-08-07",
+        "globex, ZL2, ZL, 2026-08-14",
+        "globex, OE1, KE, 2026-08-07",
+        "globex, ON1, NG, 2026-08-07",
+        "nymex, LN2, NG, 2026-08-14",
+        "nymex, P1L, PL, 2026-08-07",
+        "comex, G1M, GC, 2026-08-03",
+        "comex, G2T, GC, 2026-08-11",
+        "globex, G3W, GC, 2026-08-19",
+        "globex, G1R, GC, 2026-08-06",
+        "globex, M2S, SI, 2026-08-10",
+        "globex, S1T, SI, 2026-08-04",
+        "globex, W1S, SI, 2026-08-05",
+        "globex, R3S, SI, 2026-08-20",
+        "globex, H5M, HG, 2026-08-31",
+        "globex, H1T, HG, 2026-08-04",
+        "globex, H2W, HG, 2026-08-12",
+        "globex, H2R, HG, 2026-08-13"
+    })
+    void aSymbolHasOneMeaningInEachScheme(String scheme, String symbol, String product, LocalDate inAugust) {
+        OptionSeries series = BUILT_IN.findOptions(symbol, List.of(scheme)).orElseThrow();
+
+        assertThat(series.product().symbol()).isEqualTo(product);
+        assertThat(series.expiry(YearMonth.of(2026, 8))).isEqualTo(inAugust);
+    }
+
+    @Test
+    void aReportsSymbolIsNotGlobexsAndOneOfTwoExchangesIsNotGuessed() {
+        assertThat(List.of("LN", "OK", "ZF", "PY", "OZ1", "WZ2"))
+                .allMatch(symbol ->
+                        BUILT_IN.findOptions(symbol, List.of("globex")).isEmpty());
+        assertThatThrownBy(() -> BUILT_IN.findOptions("OH", List.of("nymex", "cme")))
+                .hasMessageContaining("'OH' may be HO or HE");
+    }
+
+    @Test
+    void aUsersSymbolsHoldOnGlobexUnlessTheyAreAnothersThere() throws IOException {
+        Catalogue catalogue = extended("""
+                [product CSC]
+                exchange = CME
+                time = 13:00 America/Chicago
+                symbols = RB, CHS
+                [product W]
+                time = 17:55 Europe/London
+                """);
+
+        assertThat(Stream.of("RB", "CHS", "CSC", "W")
+                        .map(symbol -> catalogue
+                                .findFutures(symbol, List.of("globex"))
+                                .orElseThrow()
+                                .symbol()))
+                .containsExactly("RB", "CSC", "CSC", "W");
+    }
+
+    @Test
+    void aRecordedCatalogueStillOpensWithRivalSymbols() throws IOException {
+        String rival = "[options XX]\nproduct = NG\nsymbols = LO\n";
+
+        assertThatThrownBy(() -> extended(rival)).hasMessageContaining("own.ini:1: LO is a symbol of both CL and NG");
+        assertThat(Catalogue.extendedBy(rival)
+                        .findOptions("LO", List.of("nymex"))
+                        .orElseThrow()
+                        .product()
+                        .symbol())
+                .isEqualTo("NG");
+    }
+
+    @Test
+    void aMonthBeforeEveryRuleIsRefusedByName() throws IOException {
+        Product product = extended("[product CL]\noption-expiry = from 2020-01: day 3; From 2021-06 : day 4")
+                .findProduct("CL")
+                .orElseThrow();
+
+        assertThat(product.optionExpiry(YearMonth.of(2021, 5))).isEqualTo("2021-05-03");
+        assertThat(product.optionExpiry(YearMonth.of(2021, 6))).isEqualTo("2021-06-04");
+        assertThatThrownBy(() -> product.optionExpiry(YearMonth.of(2019, 12)))
+                .hasMessageContaining("rule for CL holds from 2020-01, not for 2019-12");
+    }
+
     @Test
     void aUsersFileAddsProductsAndChangesSingleKeys() throws IOException {
         Catalogue catalogue =
@@ -119,6 +209,10 @@ class CatalogueTest {
                 "colour = red | own.ini:2: 'colour' is not one of the keys",
                 "last-trade = back three | own.ini:2: last-trade: 'back three' is not a step",
                 "calendar = moon | own.ini:2: calendar: there is no [calendar moon]",
+                "last-trade = back 3; back 4 | own.ini:2: last-trade: a rule after ';' must say from which later month",
+                "last-trade = from 2016-13: back 3 | own.ini:2: last-trade: ",
+                "symbols = NG | NG is a symbol of both CL and NG on NYMEX",
+                "globex = HE | HE is a symbol of both CL and HE on GLOBEX",
                 "[product XX] | own.ini:2: [product XX] needs 'time'"
             })
     void aFaultNamesItsLine(String line, String message) {

@@ -119,6 +119,12 @@ final class EventFields {
         writeNumbers(out, vols.bid(), vols.ask(), vols.vol(), vols.delta(), vols.moneyness());
     }
 
+    /** Feeds write the largest double or float for a side that is empty. */
+    private static double price(Input in) throws IOException {
+        double price = in.optional();
+        return Math.abs(price) == Double.MAX_VALUE || Math.abs(price) == Float.MAX_VALUE ? NONE : price;
+    }
+
     private static void writeNumbers(Output out, double... numbers) throws IOException {
         for (double number : numbers) {
             out.optional(number);
@@ -133,11 +139,11 @@ final class EventFields {
         fields.expiry = at != null ? at : on;
         fields.style = in.present() ? in.oneOf(STYLES) : null;
         fields.strike = in.optional();
-        fields.bid = in.optional();
-        fields.ask = in.optional();
-        fields.price = in.optional();
+        fields.bid = price(in);
+        fields.ask = price(in);
+        fields.price = price(in);
         fields.tick = in.optional();
-        fields.future = in.optional();
+        fields.future = price(in);
         if (!inChain) {
             fields.tenor = in.optional();
             fields.rate = in.optional();

@@ -73,6 +73,16 @@ class AvroSerdeTest {
         }
     }
 
+    @Test
+    void theLargestDoubleIsAnEmptySide() {
+        OptionQuote quote = OptionQuote.of(OptionType.PUT, ExerciseStyle.AMERICAN, 60, 1, Double.MAX_VALUE, 1.5);
+        MarketEvent event = new MarketEvent.OptionTick(
+                "CL", Instant.EPOCH, "K", new ExpiryTime.At(Instant.ofEpochSecond(9)), quote);
+
+        assertThat(((MarketEvent.OptionTick) events.read(events.write("quotes", event))).quote())
+                .isEqualTo(OptionQuote.of(OptionType.PUT, ExerciseStyle.AMERICAN, 60, 1, Double.NaN, 1.5));
+    }
+
     private byte[] theirs(String type) throws IOException {
         return registry.frame(
                 THEIRS,

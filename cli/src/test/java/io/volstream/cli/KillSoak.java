@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.volstream.cli.testing.Child;
 import io.volstream.cli.testing.Deployment;
+import io.volstream.cli.testing.Markets;
 import io.volstream.cli.testing.Patience;
 import io.volstream.cli.testing.TestCluster;
 import io.volstream.ops.cluster.PartitionScan;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.apache.kafka.common.utils.Utils;
@@ -62,5 +65,35 @@ class KillSoak {
 
     private Child serve(Deployment deployment) throws IOException {
         return Child.volstream(directory, Map.of(), deployment.options(), "serve", "--data=data", "--http-port=0");
+    }
+
+    @Test
+    void skippedFitsAreReplayedThroughKills(Deployment deployment) throws Exception {
+        SplittableRandom random = new SplittableRandom(SoakFeed.SEED);
+        List<String> options = new ArrayList<>(deployment.options());
+        options.add("--max-lag=2s");
+        String[] command = {"serve", "--data=data", "--http-port=0"};
+        SoakFeed feed = new SoakFeed(deployment);
+        try (feed;
+                PartitionScan scan = new PartitionScan(deployment.cluster())) {
+            for (int kill = 0; kill < KILLS / 4; kill++) {
+                long before = feed.published(scan);
+                try (Child serve = Child.volstream(directory, Map.of(), options, command)) {
+                    serve.awaitReady();
+                    Patience.await("a family").until(() -> feed.published(scan) > before);
+                    Utils.sleep(random.nextInt(5000));
+                }
+            }
+        }
+        try (Child serve = Child.volstream(directory, Map.of(), options, command)) {
+            serve.awaitReady();
+            Patience.await("the last surfaces").until(() -> feed.hasLastFamilies(deployment.families()));
+            assertThat(serve.stop()).isZero();
+        }
+
+        assertThat(deployment.families())
+                .hasSizeLessThan(feed.surfaces())
+                .isEqualTo(Markets.byProduct(deployment.lines("replay", "--json")));
+        System.out.println(deployment.families().size() + " families of " + feed.surfaces() + " surfaces");
     }
 }

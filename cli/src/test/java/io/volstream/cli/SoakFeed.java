@@ -47,6 +47,15 @@ final class SoakFeed implements AutoCloseable {
         return times.values().stream().mapToInt(List::size).sum();
     }
 
+    /** Returns whether some families include that of each product's last surface, once the feed is closed. */
+    boolean hasLastFamilies(List<String> families) {
+        Map<String, Instant> latest = new TreeMap<>();
+        families.stream().map(FamilyJson::read).forEach(family -> latest.put(family.product(), family.asOf()));
+        return times.entrySet().stream()
+                .allMatch(
+                        sent -> sent.getValue().get(sent.getValue().size() - 1).equals(latest.get(sent.getKey())));
+    }
+
     void assertThatEachSurfaceHasOneFamilyAsInAReplay() {
         List<String> live = deployment.families();
         assertThat(live).isEqualTo(Markets.byProduct(deployment.lines("replay", "--json")));

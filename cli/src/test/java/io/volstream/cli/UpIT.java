@@ -97,4 +97,16 @@ class UpIT {
         }
         return homes.lastEntry().getValue().toString();
     }
+
+    @Test
+    void theLauncherEndsAServiceThatRunsOutOfMemory() throws IOException {
+        Path script = Path.of("src/archive/volstream").toAbsolutePath();
+        Map<String, String> flags = Map.of(
+                "JAVA_HOME", System.getProperty("java.home"), "JAVA_OPTS", "-XX:+PrintCommandLineFlags -version");
+
+        try (Child launcher = new Child(directory, flags, List.of("sh", script.toString(), "serve"))) {
+            assertThat(launcher.awaitExit()).isZero();
+            assertThat(launcher.out() + launcher.err()).contains("-XX:+ExitOnOutOfMemoryError");
+        }
+    }
 }

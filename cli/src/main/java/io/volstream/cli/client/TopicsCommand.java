@@ -65,8 +65,8 @@ public final class TopicsCommand extends ClusterCommand {
         out.println(allow + " --transactional-id " + quoted(cluster.group() + "-") + " --operation Write");
         out.println("# A feed needs Write on " + topics.quotes() + " or " + topics.raw() + ", and a subscriber Read on "
                 + topics.latest() + " or " + topics.current() + ".");
-        out.println("# To tell when families are behind, a subscriber also needs Read on " + topics.quotes()
-                + " and Describe on the group.");
+        out.println("# To tell when families are behind, a subscriber also needs Read on " + topics.quotes() + " and "
+                + topics.raw() + " and Describe on the group.");
         out.println(
                 "# 'ingest --wait', 'history' and 'replay' need Read on the topics; the first also Describe on the group.");
 

@@ -19,6 +19,7 @@ import io.volstream.research.simulation.SimulatedMarket;
 import io.volstream.schemas.json.FamilyJson;
 import io.volstream.schemas.store.HeapBudget;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -96,6 +97,11 @@ class BacklogIT {
             assertThat(Patience.get(node.url() + "/health/ready").body()).doesNotContain("behind");
 
             node.service().streams().pause();
+            byte[] rows = Markets.csv(Markets.ticks("SIM", 61, 62)).getBytes(StandardCharsets.UTF_8);
+            deployment.send(deployment.topics().raw(), null, "SIM", List.of(rows));
+            Patience.await("the warning of text")
+                    .until(() ->
+                            Patience.get(node.url() + "/health/ready").body().contains("rows wait in"));
             deployment.ingest(Markets.ticks("SIM", 1, 61));
             Patience.await("the warning")
                     .untilAsserted(() -> assertThat(

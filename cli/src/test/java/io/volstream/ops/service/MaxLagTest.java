@@ -167,4 +167,17 @@ class MaxLagTest {
         assertThat(fitted).filteredOn(name -> name.matches("A[1-4]?\\d?\\d")).hasSizeLessThan(5);
         assertThat(fitted).filteredOn(name -> name.matches("A5\\d\\d")).hasSizeBetween(10, 30);
     }
+
+    @Test
+    void quotesThatLiveForLessThanTheLagDoNotDefeatIt() {
+        settings = settings.withQuoteAge(Duration.ofSeconds(1));
+        for (int second = 0; second < 30; second++) {
+            append(Markets.tick("A", Markets.START, second));
+            append(Markets.tick("A", Markets.START.plusMillis(990), second).subList(0, 1));
+        }
+
+        run(surface -> {});
+
+        assertThat(fitted).containsExactly("A28");
+    }
 }

@@ -100,7 +100,7 @@ final class MaxLag implements Backlog, AutoCloseable {
             if (behind.compareTo(tolerated) >= 0) {
                 long cost = OVERHEAD + quotesOf(surface).count();
                 goals.put(product, new Goal(quotes, cost, nanoTime.getAsLong()));
-                if (!isStepDue(surface, Collections.max(List.of(tolerated, behind.dividedBy(STEPS))), cutting)) {
+                if (!hasUnseenQuote(surface, Collections.max(List.of(tolerated, stepOf(behind, cutting))))) {
                     return true;
                 }
             }
@@ -117,8 +117,14 @@ final class MaxLag implements Backlog, AutoCloseable {
         return trial.findClock().orElse(surface.asOf());
     }
 
-    /** Returns whether a quote that no fit has seen has stood for a step, or is about to age out of the book unseen. */
-    private boolean isStepDue(PriceSurface surface, Duration step, BookSettings cutting) {
+    /** Returns how long a quote may go unseen. It must not age out of the book so: it may be its expiry's only one today. */
+    private static Duration stepOf(Duration behind, BookSettings cutting) {
+        Duration lastChance = cutting.quoteAge().minus(cutting.quoteAge().dividedBy(STEPS));
+        return Collections.min(List.of(behind.dividedBy(STEPS), lastChance));
+    }
+
+    /** Returns whether a quote that no fit has seen has stood for a step, and for the pause between fits. */
+    private boolean hasUnseenQuote(PriceSurface surface, Duration step) {
         Instant seen = fitted.getOrDefault(surface.product(), Instant.MIN);
         Duration unseen = quotesOf(surface)
                 .map(quote -> Objects.requireNonNullElse(quote.time(), surface.asOf()))
@@ -126,8 +132,7 @@ final class MaxLag implements Backlog, AutoCloseable {
                 .min(Comparator.naturalOrder())
                 .map(oldest -> Duration.between(oldest, surface.asOf()))
                 .orElse(Duration.ZERO);
-        Duration lastChance = cutting.quoteAge().minus(cutting.quoteAge().dividedBy(STEPS));
-        return unseen.compareTo(lastChance) >= 0 || (unseen.compareTo(step) >= 0 && unseen.compareTo(pause()) >= 0);
+        return unseen.compareTo(step) >= 0 && unseen.compareTo(pause()) >= 0;
     }
 
     private Duration pause() {

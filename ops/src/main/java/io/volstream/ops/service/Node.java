@@ -67,8 +67,8 @@ public final class Node implements AutoCloseable {
             service = Service.start(cluster, settings, metrics, HeapBudget.ofHeap(new PublishedBytes(board)));
             metrics.watch(service);
             access.watch(service);
-            LagWatch lag = LagWatch.start(
-                    cluster.propertiesOf("consumer"), registry, cluster.topics().quotes(), cluster.group());
+            LagWatch lag =
+                    LagWatch.start(cluster.propertiesOf("consumer"), registry, cluster.topics(), cluster.group());
             board.watchLag(() -> lag.findBehind(product ->
                     board.find(product).map(posting -> posting.family().asOf())));
             return new Node(

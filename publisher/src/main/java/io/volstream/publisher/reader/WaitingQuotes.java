@@ -36,6 +36,14 @@ final class WaitingQuotes {
         }
     }
 
+    /**
+     * What one look found.
+     *
+     * @param latest the time of the latest waiting quote of each product on a partition that is behind
+     * @param overdue whether any record, readable or not, has waited for the grace
+     */
+    record Found(Map<String, Instant> latest, boolean overdue) {}
+
     private final Consumer<String, byte[]> consumer;
     private final String topic;
     private final AvroSerde<List<MarketEvent>> events;
@@ -50,10 +58,10 @@ final class WaitingQuotes {
     }
 
     /**
-     * Returns the time of the latest waiting quote of each product on a partition that is behind. That is one whose quotes
-     * have waited for the grace, or span as much event time. Only the first and last of a long backlog are read.
+     * Looks for partitions whose quotes have waited for the grace, or span as much event time. Only the first and last of a
+     * long backlog are read.
      */
-    Map<String, Instant> look(Map<TopicPartition, Long> committed, long nanoTime) {
+    Found look(Map<TopicPartition, Long> committed, long nanoTime) {
         List<TopicPartition> partitions = consumer.partitionsFor(topic, PATIENCE).stream()
                 .map(partition -> new TopicPartition(topic, partition.partition()))
                 .toList();
@@ -68,6 +76,7 @@ final class WaitingQuotes {
         }
         looks.addLast(now);
         Map<String, Instant> waiting = new HashMap<>();
+        boolean anyOverdue = false;
         for (TopicPartition partition : partitions) {
             long next = committed.getOrDefault(partition, 0L);
             if (last.isPast(partition, next)) {
@@ -78,12 +87,13 @@ final class WaitingQuotes {
                 boolean overdue = old != null
                         && !records.isEmpty()
                         && old.isPast(partition, records.get(0).offset());
+                anyOverdue |= overdue;
                 if (overdue || spansGrace(first, latest)) {
                     waiting.putAll(latest);
                 }
             }
         }
-        return waiting;
+        return new Found(waiting, anyOverdue);
     }
 
     private static boolean spansGrace(Map<String, Instant> first, Map<String, Instant> latest) {
@@ -129,7 +139,7 @@ final class WaitingQuotes {
                         .get(0);
                 times.put(event.product(), event.time());
             } catch (UnreadableRecordException e) {
-                // It will be a dead letter, and no family waits for it.
+                // It is text or will be a dead letter, and names no product.
             }
         }
         return times;

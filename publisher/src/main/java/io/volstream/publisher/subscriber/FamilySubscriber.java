@@ -62,7 +62,7 @@ public final class FamilySubscriber implements AutoCloseable {
     public static FamilySubscriber connect(SubscriberSettings settings) {
         SchemaRegistry registry = RegistryClient.of(settings.registry.withPatience(Duration.ofSeconds(2)));
         FamilySubscriber subscriber = new FamilySubscriber(Consumers.of(settings.kafka), registry, settings.topic());
-        subscriber.lag = LagWatch.start(settings.kafka, registry, settings.topics.quotes(), settings.group());
+        subscriber.lag = LagWatch.start(settings.kafka, registry, settings.topics, settings.group());
         return subscriber.caughtUp(settings);
     }
 

@@ -87,7 +87,7 @@ class WaitingQuotesTest {
     private final WaitingQuotes quotes = new WaitingQuotes(log, "quotes", log.events);
 
     private Map<String, Instant> look(long committed, int second) {
-        return quotes.look(Map.of(QUOTES, committed), second * 1_000_000_000L);
+        return quotes.look(Map.of(QUOTES, committed), second * 1_000_000_000L).latest();
     }
 
     @Test

@@ -52,13 +52,19 @@ function strikeRange(expiry, margin) {
   return [low - margin * (high - low), high + margin * (high - low)];
 }
 
-/** Returns the model's line within a range of strikes: the published smile, and beyond that the model at each quote. */
+/**
+ * Returns the model's line within a range of strikes: the published smile, and beyond that the model at each quote.
+ * The quotes may be of an earlier family, so the smile is moved onto the model that they were fitted by.
+ */
 function modelLine({ curve, strikes, vols }, [low, high]) {
   const drawn = curve ? evenly(Math.max(low, curve.ends[0]), Math.min(high, curve.ends[1]), CURVE_POINTS) : [];
   const xs = [...new Set([...strikes, ...drawn.filter((strike) => curve.covers(strike))])].sort((a, b) => a - b);
+  const fitted = (strike) => vols[strikes.indexOf(strike)];
+  const shared = strikes.filter((strike) => curve?.covers(strike));
+  const gaps = shared.map((strike) => fitted(strike) - curve.vol(strike));
   return {
     xs,
-    vols: xs.map((strike) => (curve?.covers(strike) ? curve.vol(strike) : vols[strikes.indexOf(strike)])),
+    vols: xs.map((strike) => (curve?.covers(strike) ? curve.vol(strike) + (interpolate(shared, gaps, strike) ?? 0) : fitted(strike))),
     errors: xs.map((strike) => (curve?.covers(strike) ? curve.error(strike) : null)),
   };
 }

@@ -1,26 +1,20 @@
 package io.volstream.model.calibration;
 
 import io.volstream.model.curve.CurveHistory;
-import io.volstream.model.family.Family;
-import io.volstream.model.family.FitSummary;
-import io.volstream.model.family.Level;
-import io.volstream.model.family.Status;
-import io.volstream.model.filter.CarriedSurface;
+import io.volstream.model.filter.FilterState;
+import io.volstream.model.filter.Knowledge;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
 import io.volstream.model.kernel.stored.Part;
-import io.volstream.model.market.PriceSurface;
+import io.volstream.model.product.ProductModel;
 import java.nio.BufferUnderflowException;
 import java.util.Collections;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * All that one product's calibration carries from one update to the next. Immutable and thread-safe.
@@ -31,51 +25,19 @@ import org.jspecify.annotations.Nullable;
 public final class CalibrationState {
     private static final String HEAD = "head";
     private static final String CARRIED = "carried";
+    private static final String MODEL = "model";
     private static final String CURVE = "curve";
-    private static final CalibrationState EMPTY = new CalibrationState("", Method.TUNED, 0, List.of(), Map.of(), null);
+    private static final CalibrationState EMPTY = new CalibrationState(Levels.NONE, Knowledge.NONE);
 
-    /** The settings that the levels were fitted under, as text. */
-    final String settings;
+    /** The fitted levels, which hold only under their own settings. */
+    final Levels levels;
 
-    final Method method;
-    final List<KeptLevel> levels;
+    /** The product's model and its last surface, which hold under any. */
+    final Knowledge knowledge;
 
-    /** The futures' prices that await a second tick. */
-    final Map<String, Double> doubted;
-
-    /** The last surface and what has been learnt of its moves; null if nothing has been carried yet. */
-    final @Nullable CarriedSurface carried;
-
-    /** What the futures' moves have taught. {@link CurveStep} sets it, last in each update. */
-    final CurveHistory history;
-
-    private final long sequence;
-
-    CalibrationState(
-            String settings,
-            Method method,
-            long sequence,
-            List<KeptLevel> levels,
-            Map<String, Double> doubted,
-            @Nullable CarriedSurface carried) {
-        this(settings, method, sequence, levels, doubted, carried, CurveHistory.empty());
-    }
-
-    private CalibrationState(
-            String settings,
-            Method method,
-            long sequence,
-            List<KeptLevel> levels,
-            Map<String, Double> doubted,
-            @Nullable CarriedSurface carried,
-            CurveHistory history) {
-        this.history = history;
-        this.settings = settings;
-        this.method = method;
-        this.sequence = sequence;
+    CalibrationState(Levels levels, Knowledge knowledge) {
         this.levels = levels;
-        this.doubted = doubted;
-        this.carried = carried;
+        this.knowledge = knowledge;
     }
 
     /** Returns the state of a product that has had no family. */
@@ -100,46 +62,63 @@ public final class CalibrationState {
             return Decoder.of(key, entry);
         };
         try {
-            CurveHistory history =
-                    entries.containsKey(CURVE) ? CurveHistory.read(open.apply(CURVE)) : CurveHistory.empty();
-            if (entries.keySet().equals(Set.of(CURVE))) {
-                return EMPTY.withHistory(history);
+            Levels levels = Set.of(CARRIED, MODEL, CURVE).containsAll(entries.keySet())
+                    ? Levels.NONE
+                    : Levels.read(open.apply(HEAD), open);
+            Knowledge known = readFilter(entries, levels, open);
+            if (entries.containsKey(MODEL) || levels.hasVerdicts()) {
+                known = known.withModel(ProductModel.read(open.apply(MODEL)));
             }
-            Decoder in = open.apply(HEAD);
-            String settings = in.text();
-            Method method = Method.valueOf(in.text());
-            return new CalibrationState(
-                    settings,
-                    method,
-                    in.count(),
-                    in.list(() -> KeptLevel.read(in.integer(), in.number(), method, open)),
-                    Snapshot.readPrices(in),
-                    in.version() > 1 && in.small() == 1 ? CarriedSurface.read(open.apply(CARRIED)) : null,
-                    history);
+            if (entries.containsKey(CURVE)) {
+                known = known.withModel(known.model().withCurve(CurveHistory.read(open.apply(CURVE))));
+            }
+            return new CalibrationState(levels, known);
         } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
             throw new IllegalArgumentException("the stored entries do not make up one state", e);
         }
     }
 
-    /** Returns a state with no family that keeps, if it can be read, what the stored one had learnt of the futures. */
-    public static CalibrationState restoreWithoutLevels(Map<String, byte[]> entries) {
-        byte[] learnt = entries.get(CURVE);
-        try {
-            return learnt == null ? EMPTY : restore(Map.of(CURVE, learnt));
-        } catch (IllegalArgumentException e) {
-            return EMPTY;
+    /** Version 1 had no filter, nor had 2 and 3 unless they carried. The latest level's prices then stand in for it. */
+    private static Knowledge readFilter(Map<String, byte[]> entries, Levels levels, Function<String, Decoder> open) {
+        if (entries.containsKey(CARRIED) || levels.carried() || levels.hasVerdicts()) {
+            Decoder in = open.apply(CARRIED);
+            return in.version() < 4 ? Knowledge.readEarlier(in) : Knowledge.NONE.withState(FilterState.read(in));
         }
+        KeptLevel latest = levels.latest();
+        return latest == null ? Knowledge.NONE : Knowledge.of(latest.snapshot.quotes);
+    }
+
+    /** Returns a state with no family that keeps, as far as they can be read, the stored one's quiet expiries and all that it had learnt. */
+    public static CalibrationState restoreWithoutLevels(Map<String, byte[]> entries) {
+        Map<String, byte[]> sound = new HashMap<>();
+        CalibrationState state = EMPTY;
+        for (String key : List.of(CURVE, MODEL, CARRIED)) {
+            if (entries.containsKey(key)) {
+                sound.put(key, entries.get(key));
+                try {
+                    state = restore(sound);
+                } catch (IllegalArgumentException e) {
+                    sound.remove(key);
+                }
+            }
+        }
+        return state;
+    }
+
+    CurveHistory history() {
+        return knowledge.model().curve();
     }
 
     CalibrationState withHistory(CurveHistory next) {
-        return next.equals(history)
+        return next.equals(history())
                 ? this
-                : new CalibrationState(settings, method, sequence, levels, doubted, carried, next);
+                : new CalibrationState(
+                        levels, knowledge.withModel(knowledge.model().withCurve(next)));
     }
 
     /** Returns the sequence of the last family, or 0. */
     public long sequence() {
-        return sequence;
+        return levels.sequence();
     }
 
     /** Returns the keys of the state's entries, in order. */
@@ -165,61 +144,19 @@ public final class CalibrationState {
 
     private Map<String, Part> parts() {
         Map<String, Part> parts = new TreeMap<>();
-        if (sequence > 0) {
-            parts.put(HEAD, new Head(this));
-            levels.forEach(level -> level.addParts(parts));
+        if (sequence() > 0) {
+            parts.put(HEAD, levels);
+            levels.all().forEach(level -> level.addParts(parts));
         }
-        if (carried != null) {
-            parts.put(CARRIED, carried);
+        if (!knowledge.state().equals(FilterState.EMPTY)) {
+            parts.put(CARRIED, knowledge.state());
         }
-        if (!history.equals(CurveHistory.empty())) {
-            parts.put(CURVE, history);
+        if (sequence() > 0 || !knowledge.model().withCurve(CurveHistory.empty()).equals(ProductModel.START)) {
+            parts.put(MODEL, knowledge.model());
+        }
+        if (!history().equals(CurveHistory.empty())) {
+            parts.put(CURVE, history());
         }
         return parts;
-    }
-
-    private record Head(CalibrationState state) implements Part {
-        @Override
-        public void write(Encoder out) {
-            out.text(state.settings).text(state.method.name()).count(state.sequence);
-            out.list(state.levels, level -> out.integer(level.slot).number(level.spot));
-            Snapshot.writePrices(state.doubted, out);
-            out.small(state.carried == null ? 0 : 1);
-        }
-    }
-
-    /** Returns the surface to carry forward. In a state of version 1 the latest level's prices stand in for it. */
-    CarriedSurface toCarry() {
-        KeptLevel latest = latest();
-        return carried != null
-                ? carried
-                : latest == null ? CarriedSurface.EMPTY : CarriedSurface.of(latest.snapshot.quotes);
-    }
-
-    /** Returns the level of the last good quotes. */
-    @Nullable
-    KeptLevel latest() {
-        return levels.stream()
-                .max(Comparator.comparingLong(level -> level.snapshot.sequence))
-                .orElse(null);
-    }
-
-    Family family(PriceSurface surface, Status status, String message, FitSummary fit) {
-        int current = levels.indexOf(Objects.requireNonNull(latest()));
-        List<Level> published = IntStream.range(0, levels.size())
-                .mapToObj(i -> i == current
-                        ? publishCurrent(levels.get(i))
-                        : levels.get(i).publishAsEarlier(carried != null))
-                .toList();
-        return Family.of(surface.product(), sequence, surface.asOf(), current, published)
-                .withStatus(status)
-                .withMessage(message)
-                .withFit(fit);
-    }
-
-    private Level publishCurrent(KeptLevel level) {
-        return carried == null
-                ? level.publishAsCurrent()
-                : Digits.ofCurrent(carried.published(level.publishAsCurrent()));
     }
 }

@@ -1,5 +1,6 @@
 package io.volstream.model.calibration;
 
+import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.calendar.TradingDays;
 import io.volstream.model.clean.Outcomes;
 import io.volstream.model.clean.VolatilityPrices;
@@ -7,16 +8,23 @@ import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.Status;
-import io.volstream.model.filter.CarriedSurface;
-import io.volstream.model.filter.Carrier;
-import io.volstream.model.filter.Restated;
+import io.volstream.model.filter.FilterState;
+import io.volstream.model.filter.FilteredSurface;
+import io.volstream.model.filter.Knowledge;
+import io.volstream.model.filter.SurfaceFilter;
 import io.volstream.model.fit.FamilyFit;
 import io.volstream.model.fit.FamilyMethod;
 import io.volstream.model.fit.mesh.SigmaBounds;
+import io.volstream.model.futures.TickScreen;
+import io.volstream.model.market.FuturePrice;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.PriceSurface;
+import io.volstream.model.product.ProductModel;
+import io.volstream.model.publish.Assessment;
+import io.volstream.model.publish.QuoteAccount;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
@@ -36,15 +44,18 @@ public final class Calibrator {
     private final String settingsText;
     private final FamilyMethod method;
     private final TradingDays tradingDays;
-    private final Carrier carrier;
+    private final SurfaceFilter filter;
 
     Calibrator(CalibrationSettings settings, FamilyMethod method) {
         this.settings = settings;
         this.settingsText = settings.storedText();
         this.method = method;
         this.tradingDays = new TradingDays(settings.findTradingDays());
-        this.carrier = new Carrier(
-                method.cleaner().withShift(settings.shift()), method::locateFutures, settings.window(), tradingDays);
+        boolean borrows = settings.method() == Method.TUNED && settings.prior() instanceof Prior.AtTheMoney;
+        this.filter = new SurfaceFilter(
+                method.cleaner().withShift(settings.shift()),
+                method::locateFutures,
+                new SurfaceFilter.Options(settings.window(), tradingDays, settings.curvePrior(), borrows));
     }
 
     /** Returns a calibrator. */
@@ -61,127 +72,150 @@ public final class Calibrator {
      * Fits a product's next price surface. The same arguments give the same result, bit for bit.
      *
      * <p>Bad quotes never throw: each gets an outcome, and a surface that cannot be fitted gives a failed update. A
-     * state that was made under other settings loses its levels, while its sequence and what it has learnt of
-     * the futures' moves go on.
+     * state that was made under other settings loses its levels, while its sequence, its quiet expiries and all that it
+     * has learnt go on.
      */
     public Update update(CalibrationState state, PriceSurface surface) {
-        return CurveStep.apply(state.history, surface, updateLevels(state, surface), settings, tradingDays);
+        return CurveStep.apply(state.history(), surface, updateLevels(state, surface), settings, tradingDays);
     }
 
+    /** A breakdown may lie in what is stored, and would then repeat for as long as that stays. So ever less of it is tried. */
     private Update updateLevels(CalibrationState state, PriceSurface surface) {
-        if (state.sequence() > 0 && !state.settings.equals(settingsText)) {
-            return attempt(
-                    state,
-                    CalibrationState.empty(),
-                    surface,
-                    "the settings have changed, so the earlier levels have left");
+        Knowledge known = state.knowledge;
+        Levels none = state.levels.emptied();
+        Update first = state.sequence() > 0 && !state.levels.settings().equals(settingsText)
+                ? attempt(state, none, known, surface, "the settings have changed, so the earlier levels have left")
+                : attempt(state, state.levels, known, surface, "");
+        Throwable cause = first.findCause().orElse(null);
+        if (cause == null || known.state().equals(FilterState.EMPTY)) {
+            return first;
         }
-        Update update = attempt(state, state, surface, "");
-        Throwable cause = update.findCause().orElse(null);
-        if (cause == null || state.levels.isEmpty()) {
-            return update;
+        Knowledge learnt = known.withState(FilterState.EMPTY);
+        Knowledge bare = learnt.withModel(ProductModel.START.withCurve(state.history()));
+        for (Map.Entry<String, Knowledge> less : List.of(
+                Map.entry("the earlier levels", known),
+                Map.entry("the carried smiles", learnt),
+                Map.entry("the learnt parameters", bare))) {
+            Update again = attempt(
+                    state, none, less.getValue(), surface, BROKE_DOWN + " on " + less.getKey() + ", so they have left");
+            if (again.problem().isEmpty() && again.findFamily().isPresent()) {
+                return again.withCause(cause);
+            }
         }
-        // The fault may lie in a stored level, and would then repeat for as long as that stays.
-        Update alone = attempt(
-                state, CalibrationState.empty(), surface, BROKE_DOWN + " on the earlier levels, so they have left");
-        return alone.problem().isEmpty() ? alone.withCause(cause) : update;
+        return first;
     }
 
-    /** Fits a surface from what is usable of a state, and adds a remark to the family if it succeeds. */
-    private Update attempt(CalibrationState state, CalibrationState usable, PriceSurface surface, String remark) {
-        KeptLevel latest = usable.latest();
-        Snapshot recent = latest != null && Window.holds(latest, surface.asOf(), settings) ? latest.snapshot : null;
-        Map<String, Double> lastFutures = recent == null ? Map.of() : recent.futures;
-        FutureGuard held = FutureGuard.of(Chains.arranged(surface), lastFutures, usable.doubted);
-        VolatilityPrices priced = VolatilityPrices.of(held.surface(), lastFutures);
-        FutureGuard guard = new FutureGuard(priced.surface(), held.doubted());
-        int chains = guard.surface().chains().size();
-        if (chains > PriceSurface.MAX_CHAINS) {
-            return failed(
-                    state,
-                    guard,
-                    Outcomes.NONE,
-                    "there are " + chains + " expiries, and the limit is " + PriceSurface.MAX_CHAINS);
-        }
-        CarriedSurface before = settings.carry()
-                ? usable.toCarry()
-                : CarriedSurface.ofShift(recent == null ? 0 : recent.quotes.shift());
+    /** Takes a surface through the steps of an update, from what is usable of a state, and adds a remark to its family. */
+    private Update attempt(
+            CalibrationState state, Levels levels, Knowledge known, PriceSurface surface, String remark) {
+        PriceSurface quotes = Chains.arranged(surface);
+        Map<String, FuturePrice> doubted = levels.doubted();
         Outcomes outcomes = Outcomes.NONE;
         try {
-            Restated restated = carrier.restate(before, guard.surface());
-            outcomes = restated.outcomes();
-            if (!restated.surface().smiles().isEmpty() && !Assessment.isNonsense(restated)) {
-                return fitted(state, usable, guard, restated, priced.guesses(), remark);
+            if (quotes.chains().size() > PriceSurface.MAX_CHAINS) {
+                String problem = "there are " + quotes.chains().size() + " expiries, and the limit is "
+                        + PriceSurface.MAX_CHAINS;
+                return failed(state, quotes, doubted, outcomes, problem);
             }
-            return chains == 0
-                            && !surface.futures().isEmpty()
-                            && restated.outOfRange().isEmpty()
-                    ? new Update(state, null, null, List::of)
-                    : failed(state, guard, outcomes, Assessment.unusable(outcomes.counts(), restated));
+            Knowledge past = filter.relevant(
+                    settings.carry()
+                            ? known
+                            : Knowledge.NONE.withState(known.state().withoutSmiles()),
+                    quotes);
+            TickScreen screened = filter.screen(past, quotes, doubted);
+            VolatilityPrices priced =
+                    VolatilityPrices.of(screened.surface(), past.state().futures());
+            quotes = priced.surface();
+            doubted = screened.doubted();
+
+            FilteredSurface filtered = filter.update(past, quotes);
+            outcomes = filtered.outcomes();
+            Optional<String> unusable = Assessment.findWhyUnusable(filtered);
+            if (unusable.isPresent()) {
+                boolean onlyFutures = quotes.chains().isEmpty()
+                        && !quotes.futures().isEmpty()
+                        && filtered.outOfRange().isEmpty();
+                return onlyFutures
+                        ? new Update(state, null, null, List::of)
+                        : failed(state, quotes, doubted, outcomes, unusable.get());
+            }
+
+            Window window = Window.of(
+                    levels, new Snapshot(levels.sequence() + 1, filtered.surface(), filtered.futures()), settings);
+            FamilyFit fit = window.fit(method);
+
+            Assessment assessment = new Assessment(quotes, filtered, fit, bounds(filtered), priced.guesses());
+            Knowledge next = filtered.next(assessment.outcomes(), assessment.outliers());
+            CalibrationState after = new CalibrationState(
+                    new Levels(
+                            settingsText,
+                            settings.method(),
+                            levels.sequence() + 1,
+                            window.fitted(method, fit),
+                            doubted,
+                            settings.carry(),
+                            assessment.verdicts()),
+                    settings.carry() ? next : next.withModel(known.model()));
+            return published(after, quotes, filtered, assessment, remark);
         } catch (RuntimeException e) {
             // Whatever these quotes have provoked, the product's next ones deserve a try.
-            return failed(state, guard, outcomes, BROKE_DOWN).withCause(e);
+            return failed(state, quotes, doubted, outcomes, BROKE_DOWN).withCause(e);
         }
     }
 
-    private Update fitted(
+    private SigmaBounds bounds(FilteredSurface filtered) {
+        SigmaBounds stated = new SigmaBounds(settings.minSigma(), settings.maxSigma());
+        return settings.method() == Method.TUNED
+                ? stated.below(filtered.surface().leastVolatility())
+                : stated;
+    }
+
+    private Update published(
             CalibrationState state,
-            CalibrationState usable,
-            FutureGuard guard,
-            Restated restated,
-            List<String> guesses,
+            PriceSurface quotes,
+            FilteredSurface filtered,
+            Assessment assessment,
             String remark) {
-        Snapshot snapshot = new Snapshot(state.sequence() + 1, restated.surface(), restated.futures());
-        Window window = Window.of(usable.levels, snapshot, settings);
-        KeptLevel latest = usable.latest();
-        // A carried surface has heard all that the earlier levels had to say, and they have nothing to learn from it.
-        boolean tied = !settings.carry() || settings.findAlpha(Penalty.LEVEL).isPresent();
-        FamilyFit fit = tied
-                ? method.update(window.with(snapshot), window.place(), latest == null ? null : latest.fit)
-                : method.follow(snapshot.level(null), latest == null ? null : latest.spotLevel());
-        SigmaBounds bounds = new SigmaBounds(settings.minSigma(), settings.maxSigma());
-        Assessment assessment = new Assessment(
-                restated,
-                fit,
-                settings.method() == Method.TUNED
-                        ? bounds.below(restated.surface().leastVolatility())
-                        : bounds);
-        CalibrationState next = new CalibrationState(
-                settingsText,
-                settings.method(),
-                snapshot.sequence,
-                tied
-                        ? window.fitted(snapshot, fit.fits())
-                        : window.fitted(snapshot.withoutPrices(), fit.fits().get(0)),
-                guard.doubted(),
-                settings.carry() ? restated.next(assessment.outcomes, assessment.outliers) : null);
-        List<String> remarks = assessment.faults(guard.surface());
-        remarks.addAll(guesses);
-        Status status = remarks.isEmpty() ? Status.OK : Status.DEGRADED;
-        Set<String> badTicks = new TreeSet<>(restated.overruled());
-        badTicks.addAll(guard.doubted().keySet());
+        List<String> remarks = assessment.remarks();
+        Set<String> badTicks = new TreeSet<>(filtered.overruled());
+        badTicks.addAll(state.levels.doubted().keySet());
         badTicks.forEach(contract -> remarks.add("the future " + contract + " is an outlier"));
         if (!remark.isEmpty()) {
             remarks.add(remark);
         }
-        Family family = next.family(guard.surface(), status, String.join("; ", remarks), assessment.summary);
-        Outcomes outcomes = assessment.outcomes;
-        IntFunction<OptionChain> asRead = restated.asRead();
+        Family family = family(state, quotes)
+                .withStatus(assessment.status())
+                .withMessage(String.join("; ", remarks))
+                .withFit(assessment.summary());
+        Outcomes outcomes = assessment.outcomes();
+        IntFunction<OptionChain> asRead = filtered.asRead();
         return new Update(
-                next,
+                state,
                 family,
                 null,
-                () -> QuoteAccount.of(guard.surface(), outcomes, asRead, method.cleaner(), family.currentLevel()));
+                () -> QuoteAccount.of(quotes, outcomes, asRead, method.cleaner(), family.currentLevel()));
     }
 
-    private Update failed(CalibrationState state, FutureGuard guard, Outcomes outcomes, String problem) {
-        Supplier<List<QuoteFit>> quotes = () -> QuoteAccount.of(guard.surface(), outcomes);
-        if (state.levels.isEmpty()) {
-            return new Update(state, null, problem, quotes);
+    private Update failed(
+            CalibrationState state,
+            PriceSurface quotes,
+            Map<String, FuturePrice> doubted,
+            Outcomes outcomes,
+            String problem) {
+        Supplier<List<QuoteFit>> account = () -> QuoteAccount.of(quotes, outcomes);
+        if (state.levels.all().isEmpty()) {
+            return new Update(state, null, problem, account);
         }
-        CalibrationState next = new CalibrationState(
-                state.settings, state.method, state.sequence() + 1, state.levels, guard.doubted(), state.carried);
-        FitSummary summary = FitSummary.of(0, 0, 0, outcomes.counts());
-        return new Update(next, next.family(guard.surface(), Status.FAILED, problem, summary), problem, quotes);
+        CalibrationState next = new CalibrationState(state.levels.failed(doubted), state.knowledge);
+        Family family = family(next, quotes)
+                .withStatus(Status.FAILED)
+                .withMessage(problem)
+                .withFit(FitSummary.of(0, 0, 0, outcomes.counts()));
+        return new Update(next, family, problem, account);
+    }
+
+    private Family family(CalibrationState state, PriceSurface quotes) {
+        TradingClock clock = tradingDays.clock(state.knowledge.model().weekends(), quotes.asOf());
+        return state.levels.publish(quotes, state.knowledge.state(), state.knowledge.response(clock));
     }
 }

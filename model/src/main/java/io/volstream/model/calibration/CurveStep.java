@@ -30,10 +30,13 @@ final class CurveStep {
                 .map(fitted -> withCalendar(fitted, update.state(), tradingDays))
                 .orElse(null);
         try {
-            CurveHistory history = before.after(
-                    surface.asOf(), surface.futures(), freshExpiries(update, surface), settings.curvePrior());
+            List<FuturePrice> believed = surface.futures().stream()
+                    .filter(future -> !update.state().levels.doubted().containsKey(future.contract()))
+                    .toList();
+            CurveHistory history =
+                    before.after(surface.asOf(), believed, freshExpiries(update, surface), settings.curvePrior());
             // In the paper all futures share one surface.
-            if (family != null && update.state().method != Method.PAPER) {
+            if (family != null && update.state().levels.method() != Method.PAPER) {
                 Level level = family.currentLevel();
                 family = family.withCurve(
                         history.curve(level, futuresOf(level, surface, update.state()), settings.curvePrior()));
@@ -47,7 +50,7 @@ final class CurveStep {
 
     private static Family withCalendar(Family family, CalibrationState state, TradingDays tradingDays) {
         Level level = family.currentLevel();
-        Weekends seen = state.carried == null ? Weekends.UNSEEN : state.carried.weekends();
+        Weekends seen = state.knowledge.model().weekends();
         List<Level> levels = new ArrayList<>(family.levels());
         levels.set(
                 family.current(),
@@ -64,11 +67,11 @@ final class CurveStep {
 
     /** Returns the futures at the prices that the level saw: earlier ones after a failed fit, or in place of a bad tick. */
     private static List<FuturePrice> futuresOf(Level level, PriceSurface surface, CalibrationState state) {
-        KeptLevel latest = state.latest();
+        KeptLevel latest = state.levels.latest();
         Map<String, Double> seen = latest == null ? Map.of() : latest.snapshot.futures;
         boolean current = level.asOf().equals(surface.asOf());
         return surface.futures().stream()
-                .map(future -> current && !state.doubted.containsKey(future.contract())
+                .map(future -> current && !state.levels.doubted().containsKey(future.contract())
                         ? future
                         : future.withPrice(seen.getOrDefault(future.contract(), Double.NaN)))
                 .toList();

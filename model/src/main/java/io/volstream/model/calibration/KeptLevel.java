@@ -5,6 +5,7 @@ import io.volstream.model.fit.LevelFit;
 import io.volstream.model.fit.SpotLevel;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Part;
+import io.volstream.model.publish.Digits;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +36,6 @@ final class KeptLevel {
 
     SpotLevel spotLevel() {
         return new SpotLevel(snapshot.sequence, spot, snapshot.quotes, fit);
-    }
-
-    Level publishAsCurrent() {
-        return fit.publish(spot, snapshot.quotes, true);
     }
 
     Level publishAsEarlier(boolean carried) {

@@ -8,7 +8,10 @@ import io.volstream.model.fit.mesh.SigmaBounds;
 import io.volstream.model.fit.paper.PaperMethod;
 import io.volstream.model.fit.paper.PaperWeights;
 import io.volstream.model.fit.planning.Tuning;
-import io.volstream.model.fit.tuned.TunedMethod;
+import io.volstream.model.fit.tied.TiedFit;
+import io.volstream.model.fit.tied.TiedMethod;
+import io.volstream.model.fit.tuned.LevelFitter;
+import io.volstream.model.fit.tuned.TrackingMethod;
 import java.util.OptionalDouble;
 
 /** Turns settings into the method that they describe. */
@@ -24,7 +27,7 @@ final class Methods {
 
     static LevelFit.Reader reader(Method method) {
         return switch (method) {
-            case TUNED -> TunedMethod.reader();
+            case TUNED -> TiedFit::read;
             case PAPER -> PaperMethod.reader();
         };
     }
@@ -53,7 +56,10 @@ final class Methods {
                 settings.findAlpha(Penalty.TIME));
         SurfaceCleaner cleaner =
                 new SurfaceCleaner(settings.noise().orElse(0), futureNoise(settings), AmericanConversion::standard);
-        return new TunedMethod(cleaner, tuning, settings.findAlpha(Penalty.LEVEL), settings.cold());
+        LevelFitter fitter = new LevelFitter(tuning, settings.cold());
+        return settings.carry() && settings.findAlpha(Penalty.LEVEL).isEmpty()
+                ? new TrackingMethod(cleaner, fitter)
+                : new TiedMethod(cleaner, fitter, settings.findAlpha(Penalty.LEVEL));
     }
 
     /** In normalised prices alpha4 and alpha5 both weigh the square of a future's relative move. */

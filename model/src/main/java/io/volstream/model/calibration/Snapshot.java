@@ -51,13 +51,13 @@ final class Snapshot implements Part {
         return new Snapshot(in.count(), StoredQuotes.read(in), readPrices(in));
     }
 
-    static void writePrices(Map<String, Double> prices, Encoder out) {
+    private static void writePrices(Map<String, Double> prices, Encoder out) {
         out.list(
                 List.copyOf(prices.entrySet()),
                 price -> out.text(price.getKey()).number(price.getValue()));
     }
 
-    static Map<String, Double> readPrices(Decoder in) {
+    private static Map<String, Double> readPrices(Decoder in) {
         Map<String, Double> prices = new LinkedHashMap<>();
         in.list(() -> Map.entry(in.text(), in.number())).forEach(price -> prices.put(price.getKey(), price.getValue()));
         return prices;

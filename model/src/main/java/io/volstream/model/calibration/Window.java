@@ -1,5 +1,7 @@
 package io.volstream.model.calibration;
 
+import io.volstream.model.fit.FamilyFit;
+import io.volstream.model.fit.FamilyMethod;
 import io.volstream.model.fit.LevelFit;
 import io.volstream.model.fit.SpotLevel;
 import java.time.Duration;
@@ -16,11 +18,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * The levels that stay when a new snapshot arrives, and its place among them.
  *
+ * @param snapshot the new snapshot
  * @param others the levels that stay, sorted by spot
  * @param place the index that the new snapshot's level takes
  * @param replaced the level at the same spot, whose quotes give way
+ * @param latest the previous update's level, which may since have left
  */
-record Window(List<KeptLevel> others, int place, @Nullable KeptLevel replaced) {
+record Window(
+        Snapshot snapshot,
+        List<KeptLevel> others,
+        int place,
+        @Nullable KeptLevel replaced,
+        @Nullable KeptLevel latest) {
     private record Bin(double sign, long index) {
         static Bin of(double spot, double step) {
             return new Bin(Math.signum(spot + 0.0), Math.round(Math.log(Math.abs(spot)) / Math.log1p(step)));
@@ -33,10 +42,10 @@ record Window(List<KeptLevel> others, int place, @Nullable KeptLevel replaced) {
      * <p>Each is indexed by what today's front future cost at its time, so a roll does not pass for a move of the spot.
      * A level that never saw that future leaves, as does the older of two that come to share a spot.
      */
-    static Window of(List<KeptLevel> levels, Snapshot snapshot, CalibrationSettings settings) {
+    static Window of(Levels levels, Snapshot snapshot, CalibrationSettings settings) {
         Map.Entry<String, Double> front = snapshot.front();
         Bin own = Bin.of(front.getValue(), settings.levelStep());
-        List<KeptLevel> newestFirst = new ArrayList<>(levels);
+        List<KeptLevel> newestFirst = new ArrayList<>(levels.all());
         newestFirst.sort(Comparator.comparingLong(level -> -level.snapshot.sequence));
         Set<Bin> taken = new HashSet<>();
         List<KeptLevel> others = new ArrayList<>();
@@ -58,36 +67,44 @@ record Window(List<KeptLevel> others, int place, @Nullable KeptLevel replaced) {
         }
         others.sort(Comparator.comparingDouble(level -> level.spot));
         return new Window(
+                snapshot,
                 others,
                 (int) others.stream()
                         .filter(level -> level.spot < front.getValue())
                         .count(),
-                replaced);
+                replaced,
+                levels.latest());
     }
 
     /** Returns whether a level is recent enough to stay. */
-    static boolean holds(KeptLevel level, Instant now, CalibrationSettings settings) {
+    private static boolean holds(KeptLevel level, Instant now, CalibrationSettings settings) {
         return Duration.between(level.snapshot.quotes.asOf(), now).abs().compareTo(settings.window()) <= 0;
     }
 
-    /** Returns the levels with the new one's fit, and the others retired. */
-    List<KeptLevel> fitted(Snapshot snapshot, LevelFit fit) {
+    /** Fits the new level, and the others too if the method ties them to it. */
+    FamilyFit fit(FamilyMethod method) {
+        SpotLevel previous = latest == null ? null : latest.spotLevel();
+        if (!method.tiesLevels()) {
+            return method.update(List.of(snapshot.level(null)), 0, previous);
+        }
+        List<SpotLevel> levels =
+                new ArrayList<>(others.stream().map(KeptLevel::spotLevel).toList());
+        levels.add(place, snapshot.level(replaced == null ? null : replaced.fit));
+        return method.update(levels, place, previous);
+    }
+
+    /** Returns the levels after that fit. Those that will never be fitted again keep only what is published. */
+    List<KeptLevel> fitted(FamilyMethod method, FamilyFit fit) {
+        if (method.tiesLevels()) {
+            return fitted(snapshot, fit.fits());
+        }
         List<LevelFit> fits = new ArrayList<>(
                 others.stream().map(level -> level.fit.retired()).toList());
-        fits.add(place, fit);
-        return fitted(snapshot, fits);
+        fits.add(place, fit.fits().get(0));
+        return fitted(snapshot.withoutPrices(), fits);
     }
 
-    /** Returns the family that is to be fitted. */
-    List<SpotLevel> with(Snapshot snapshot) {
-        List<SpotLevel> levels = new ArrayList<>();
-        others.forEach(level -> levels.add(level.spotLevel()));
-        levels.add(place, snapshot.level(replaced == null ? null : replaced.fit));
-        return levels;
-    }
-
-    /** Returns the levels with their new fits. */
-    List<KeptLevel> fitted(Snapshot snapshot, List<LevelFit> fits) {
+    private List<KeptLevel> fitted(Snapshot kept, List<LevelFit> fits) {
         List<KeptLevel> levels = new ArrayList<>();
         BitSet slots = new BitSet();
         for (KeptLevel level : others) {
@@ -95,7 +112,7 @@ record Window(List<KeptLevel> others, int place, @Nullable KeptLevel replaced) {
             slots.set(level.slot);
         }
         int slot = replaced == null ? slots.nextClearBit(0) : replaced.slot;
-        levels.add(place, new KeptLevel(slot, snapshot.front().getValue(), snapshot, fits.get(place)));
+        levels.add(place, new KeptLevel(slot, snapshot.front().getValue(), kept, fits.get(place)));
         return List.copyOf(levels);
     }
 }

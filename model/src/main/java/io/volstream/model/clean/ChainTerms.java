@@ -66,7 +66,7 @@ final class ChainTerms {
 
     /** Returns the factor that the family publishes for the chain. */
     double discount() {
-        return standing.stream().allMatch(reading -> reading.quote().style() == ExerciseStyle.MARGINED) ? 1 : discount;
+        return SurfaceCleaner.discountRate(chain) == 0 ? 1 : discount;
     }
 
     /** Returns how far an error of the rate may move a price that is this far in the money. */
@@ -78,8 +78,8 @@ final class ChainTerms {
         return quote.style() == ExerciseStyle.AMERICAN && discount < 1;
     }
 
-    double drift(OptionQuote quote, double shift) {
-        return SurfaceCleaner.drift(quote, chain, shift);
+    double futureRatio(OptionQuote quote, double shift) {
+        return SurfaceCleaner.futureRatio(quote, chain, shift);
     }
 
     /** Returns the standard deviation that gives a quote's price over the future, or NaN. */

@@ -1,8 +1,10 @@
 package io.volstream.model.clean;
 
 import io.volstream.model.family.Expiry;
+import io.volstream.model.futures.FutureEstimate;
 import java.time.Instant;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The usable prices of one expiry.
@@ -30,6 +32,15 @@ public record CleanSmile(
     /** Returns the implied volatility at the money. */
     public double volatility() {
         return outline.atTheMoney() / Math.sqrt(tau);
+    }
+
+    /** Returns that from an earlier expiry on, or from now. Rough quotes may leave none, so it is kept within 0.3 to 5 times the whole one. */
+    public double forwardVolatility(@Nullable CleanSmile earlier) {
+        double whole = volatility() * volatility();
+        double forward = earlier == null
+                ? whole
+                : (whole * tau - Math.pow(earlier.outline.atTheMoney(), 2)) / (tau - earlier.tau);
+        return Math.sqrt(Math.max(0.1 * whole, Math.min(25 * whole, forward)));
     }
 
     /** Returns the expiry as it is published, with its calibrated future. */

@@ -1,6 +1,7 @@
 package io.volstream.model.clean;
 
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.futures.FutureEstimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +60,6 @@ public final class Cleaning {
                 new CleanSurface(bare.asOf(), bare.shift(), bare.relativeNoise(), smiles),
                 outcomes,
                 read.overruled(),
-                read.byParity(),
                 read.ticks());
     }
 

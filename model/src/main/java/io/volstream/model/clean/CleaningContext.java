@@ -1,5 +1,6 @@
 package io.volstream.model.clean;
 
+import io.volstream.model.futures.FutureBelief;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,7 @@
 package io.volstream.model.clean;
 
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.futures.FutureEstimate;
 import io.volstream.model.kernel.black.Black;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionQuote;
@@ -59,7 +60,7 @@ final class Normaliser {
             }
         }
         boolean wellQuoted = observations.size() >= WELL_QUOTED;
-        double noise = Math.max(relativeNoise, noiseShownBy(inTheMoney));
+
         // From the money outwards, so that each quote can borrow the volatility of the one before.
         inTheMoney.sort(Comparator.comparingDouble(reading -> Math.abs(reading.strike() - future.value())));
         for (Reading reading : inTheMoney) {
@@ -70,7 +71,7 @@ final class Normaliser {
                         reading,
                         futureDoubt
                                 + (reading.kind() == Observation.Kind.SINGLE
-                                        ? noise * reading.price() / scale(reading)
+                                        ? relativeNoise * reading.price() / scale(reading)
                                         : 0));
             }
         }
@@ -121,7 +122,7 @@ final class Normaliser {
     }
 
     private double scale(Reading reading) {
-        return (future.value() + shift) * terms.drift(reading.quote(), shift);
+        return (future.value() + shift) * terms.futureRatio(reading.quote(), shift);
     }
 
     /** Returns the price less the least that the option is worth, over the future. */
@@ -145,21 +146,6 @@ final class Normaliser {
     private void setAside(Reading reading) {
         QuoteOutcome flaw = flaw(reading, scale(reading));
         verdicts.add(new Verdict(reading.source(), flaw == null ? QuoteOutcome.REDUNDANT : flaw));
-    }
-
-    /** Returns the relative noise that several prices a little below intrinsic reveal, or 0. */
-    private double noiseShownBy(List<Reading> inTheMoney) {
-        double squares = 0;
-        int count = 0;
-        for (Reading reading : inTheMoney) {
-            double scale = scale(reading);
-            double relative = excess(reading, scale) * scale / reading.price();
-            if (flaw(reading, scale) == QuoteOutcome.BELOW_INTRINSIC && relative > -0.05) {
-                squares += relative * relative;
-                count++;
-            }
-        }
-        return count < 2 ? 0 : Math.sqrt(squares / count);
     }
 
     /**

@@ -17,7 +17,7 @@ import io.volstream.model.kernel.black.Black;
  * @param vega the derivative of the price by {@code stdev}, or 0
  * @param quoted the latest quote's own price, of which {@code price} is a mean with the earlier ones
  * @param share the share of one quote's noise that is left in that mean
- * @param drift the standard deviation that the price has gained against newer ones since it was quoted
+ * @param staleness the standard deviation that the price has gained against newer ones since it was quoted
  */
 public record Observation(
         int source,
@@ -32,7 +32,7 @@ public record Observation(
         double vega,
         double quoted,
         double share,
-        double drift) {
+        double staleness) {
 
     /** A liquid quote has a delta of 2% or more, which is this d1, and is worth this many ticks. */
     private static final double FURTHEST_D1 = 2.054;
@@ -49,7 +49,9 @@ public record Observation(
         /** The middle of a bid and an ask. */
         MID,
         /** The value is no higher than this. */
-        BOUND
+        BOUND,
+        /** No quote: what the neighbouring expiries and the product's past suggest. */
+        BORROWED
     }
 
     /** Returns the observation of one new quote. */
@@ -80,14 +82,15 @@ public record Observation(
     }
 
     /** Returns this observation as a mean over time, of a quote whose own price was {@code latest}. */
-    public Observation averaged(double latest, double shareLeft, double driftSince) {
+    public Observation averaged(double latest, double shareLeft, double stalenessSince) {
         return new Observation(
-                source, sign, kind, strike, y, price, noise, tolerance, stdev, vega, latest, shareLeft, driftSince);
+                source, sign, kind, strike, y, price, noise, tolerance, stdev, vega, latest, shareLeft, stalenessSince);
     }
 
     /** Returns whether the price is one to judge a fit by. */
     public boolean isLiquid() {
         return stdev > 0
+                && kind != Kind.BORROWED
                 && Math.abs(stdev / 2 - y / stdev) <= FURTHEST_D1
                 && (kind == Kind.MID ? tolerance < WIDEST * vega * stdev : timeValue() >= LEAST_TICKS * tolerance);
     }
@@ -99,6 +102,6 @@ public record Observation(
 
     /** Returns the standard deviation of {@code stdev} under an added noise relative to the price. */
     public double stdevError(double relativeNoise) {
-        return (share * (noise + (kind == Kind.SINGLE ? relativeNoise * price : 0)) + drift) / vega;
+        return (share * (noise + (kind == Kind.SINGLE ? relativeNoise * price : 0)) + staleness) / vega;
     }
 }

@@ -2,6 +2,7 @@ package io.volstream.model.clean;
 
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.kernel.black.Black;
+import io.volstream.model.kernel.statistics.Significance;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -81,7 +82,9 @@ final class OutlierFilter {
                 double expected = Black.otmPrice(one.y(), allowed);
                 double actual = one.timeValue();
                 boolean multiple = actual > FACTOR * expected || expected > FACTOR * actual;
-                if (multiple && Math.abs(actual - expected) > 5 * (one.noise() + relativeNoise * one.price()) + 1e-7) {
+                if (multiple
+                        && Math.abs(actual - expected)
+                                > Significance.OUTLIER * (one.noise() + relativeNoise * one.price()) + 1e-7) {
                     worst = i;
                     largest = gap;
                 }

@@ -1,18 +1,15 @@
 package io.volstream.model.clean;
 
+import io.volstream.model.futures.FutureQuote;
 import io.volstream.model.kernel.black.Black;
+import io.volstream.model.kernel.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The future that a chain's own options imply.
- *
- * @param future the implied future
- * @param error its standard deviation, in the same units
- */
-record Parity(double future, double error) {
+/** Measures the future that a chain's own options imply. */
+final class Parity {
     /** The pairs nearest the money that are read: further out, early exercise and the rate blur them. */
     private static final int PAIRS = 5;
 
@@ -24,6 +21,8 @@ record Parity(double future, double error) {
 
     /** Even as halvings, so many guesses of a future leave far less than its error. */
     private static final int MOST_GUESSES = 12;
+
+    private Parity() {}
 
     private record Pair(Reading call, Reading put) {
         double gap() {
@@ -42,7 +41,7 @@ record Parity(double future, double error) {
 
         Pairs(ChainTerms terms) {
             this.terms = terms;
-            // Parity holds between prices of one moment, so older ones count only if the latest make too few pairs.
+            // Parity holds between prices of one moment, so older ones do not count.
             long latest = Long.MIN_VALUE;
             for (Reading reading : terms.readings) {
                 latest = Math.max(latest, reading.time());
@@ -54,10 +53,6 @@ record Parity(double future, double error) {
                 }
             }
             pairUp(newest);
-            if (pairs.size() < CONVINCING && newest.size() < terms.readings.size()) {
-                pairs.clear();
-                pairUp(terms.readings);
-            }
         }
 
         private void pairUp(List<Reading> readings) {
@@ -109,7 +104,7 @@ record Parity(double future, double error) {
 
         /** Returns the future with early exercise and the quotes' own times allowed for, or null. */
         @Nullable
-        Parity refine(double shift, double relativeNoise, double pairNoise) {
+        FutureQuote refine(double shift, double relativeNoise, double pairNoise) {
             double guess = rough() + shift;
             double[] futures = new double[pairs.size()];
             double[] errors = new double[pairs.size()];
@@ -118,8 +113,8 @@ record Parity(double future, double error) {
                 boolean callIsOut = pair.call.strike() + shift >= guess;
                 Reading out = callIsOut ? pair.call : pair.put;
                 Reading in = callIsOut ? pair.put : pair.call;
-                double outFuture = guess * terms.drift(out.quote(), shift);
-                double inFuture = guess * terms.drift(in.quote(), shift);
+                double outFuture = guess * terms.futureRatio(out.quote(), shift);
+                double inFuture = guess * terms.futureRatio(in.quote(), shift);
                 double outStrike = (out.strike() + shift) / outFuture;
                 double inStrike = (in.strike() + shift) / inFuture;
                 double stdev = outStrike > 0
@@ -153,7 +148,7 @@ record Parity(double future, double error) {
                     .mapToDouble(pair -> pair.call.strike() - future)
                     .toArray());
             double common = terms.rateDoubt(pairs.get(0).call.quote(), distance);
-            return new Parity(future, Math.max(1.25 * each / Math.sqrt(count) + common, 1e-7 * guess));
+            return new FutureQuote(future, Math.max(1.25 * each / Math.sqrt(count) + common, 1e-7 * guess));
         }
 
         /** Returns the number of pairs. */
@@ -167,7 +162,7 @@ record Parity(double future, double error) {
      *
      * <p>This serves chains that quote only out of the money.
      */
-    static @Nullable Parity betweenWings(ChainTerms terms, double shift) {
+    static @Nullable FutureQuote betweenWings(ChainTerms terms, double shift) {
         Reading put = null;
         Reading call = null;
         for (Reading reading : terms.readings) {
@@ -208,19 +203,12 @@ record Parity(double future, double error) {
                 break;
             }
         }
-        return new Parity(future - shift, 0.1 * gap + 1e-3 * future);
+        return new FutureQuote(future - shift, 0.1 * gap + 1e-3 * future);
     }
 
     private static double stdev(ChainTerms terms, Reading reading, double future, double shift) {
         double strike = (reading.strike() + shift) / future;
         double stdev = terms.impliedStdev(reading.quote(), strike, Math.log(strike), reading.price() / future);
         return Double.isNaN(stdev) ? 0 : stdev;
-    }
-
-    /** Returns this estimate and another, each weighted by its precision. */
-    Parity pooledWith(Parity other) {
-        double mine = 1 / (error * error);
-        double theirs = 1 / (other.error * other.error);
-        return new Parity((mine * future + theirs * other.future) / (mine + theirs), 1 / Math.sqrt(mine + theirs));
     }
 }

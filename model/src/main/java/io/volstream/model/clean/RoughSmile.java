@@ -1,6 +1,7 @@
 package io.volstream.model.clean;
 
 import io.volstream.model.kernel.matrix.Interpolation;
+import io.volstream.model.kernel.statistics.Ranks;
 import java.util.Arrays;
 import java.util.List;
 

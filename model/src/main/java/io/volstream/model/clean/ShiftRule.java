@@ -1,5 +1,6 @@
 package io.volstream.model.clean;
 
+import io.volstream.model.kernel.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.List;
 

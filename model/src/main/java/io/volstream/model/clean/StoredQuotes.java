@@ -1,5 +1,6 @@
 package io.volstream.model.clean;
 
+import io.volstream.model.futures.FutureEstimate;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
 import java.time.Instant;
@@ -9,7 +10,7 @@ import java.util.List;
 public final class StoredQuotes {
     /** The stored codes. New kinds go at the end. */
     public static final List<Observation.Kind> KINDS =
-            List.of(Observation.Kind.SINGLE, Observation.Kind.MID, Observation.Kind.BOUND);
+            List.of(Observation.Kind.SINGLE, Observation.Kind.MID, Observation.Kind.BOUND, Observation.Kind.BORROWED);
 
     private StoredQuotes() {}
 
@@ -29,7 +30,7 @@ public final class StoredQuotes {
                             .number(one.tolerance())
                             .number(one.stdev())
                             .number(one.share())
-                            .number(one.drift()));
+                            .number(one.staleness()));
             out.integer(smile.chain())
                     .text(smile.contract())
                     .instant(smile.expiry())

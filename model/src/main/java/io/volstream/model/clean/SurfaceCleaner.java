@@ -2,6 +2,11 @@ package io.volstream.model.clean;
 
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.futures.FutureAdjustment;
+import io.volstream.model.futures.FutureBelief;
+import io.volstream.model.futures.FutureEstimate;
+import io.volstream.model.futures.FutureQuote;
+import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.PriceSurface;
@@ -10,11 +15,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -68,7 +71,7 @@ public final class SurfaceCleaner {
         for (int c = 0; c < surface.chains().size(); c++) {
             OptionChain chain = surface.chains().get(c);
             double tau = YearFraction.between(surface.asOf(), chain.expiry());
-            if (tau >= CUT_OFF && Math.abs(chain.rate() * tau) < 10) {
+            if (tau >= CUT_OFF && isInRange(chain.rate(), tau)) {
                 Sifted<Reading> readings = Reading.of(chain, ticks);
                 chains.add(new ChainTerms(
                         c, chain, tau, readings.kept(), past.fresh().get(c), conversions));
@@ -84,17 +87,14 @@ public final class SurfaceCleaner {
         Arrays.setAll(rough, c -> roughFuture(chains.get(c).chain, pairs.get(c), past));
         double shift = statedShift.orElseGet(
                 () -> Math.max(past.holdsShift() ? past.shift() : 0, ShiftRule.of(chains, rough, past.shift())));
-        Set<String> byParity = new HashSet<>();
-        Map<String, Parity> implied = new HashMap<>();
+
+        Map<String, FutureQuote> implied = new HashMap<>();
         for (int c = 0; c < chains.size(); c++) {
             String contract = chains.get(c).chain.contract();
-            Parity parity = impliedFuture(
+            FutureQuote parity = impliedFuture(
                     chains.get(c), pairs.get(c), shift, past.beliefs().get(contract));
             if (parity != null) {
-                implied.merge(contract, parity, Parity::pooledWith);
-                if (pairs.get(c).size() >= Parity.CONVINCING) {
-                    byParity.add(contract);
-                }
+                implied.merge(contract, parity, FutureQuote::pooledWith);
             }
         }
 
@@ -105,10 +105,8 @@ public final class SurfaceCleaner {
                 continue;
             }
             String contract = terms.chain.contract();
-            FutureBelief belief = past.beliefs().get(contract);
-            FutureEstimate future = belief == null
-                    ? FutureAdjustment.of(terms.chain.future(), implied.get(contract), shift, futureNoise)
-                    : FutureAdjustment.of(terms.chain.future(), belief, implied.get(contract), shift);
+            FutureEstimate future = FutureAdjustment.of(
+                    terms.chain.future(), past.beliefs().get(contract), implied.get(contract), shift, futureNoise);
             if (future == null || future.value() + shift <= 0) {
                 QuoteOutcome reason = future == null ? QuoteOutcome.NO_FUTURE : QuoteOutcome.OUT_OF_RANGE;
                 outcomes = outcomes.with(
@@ -126,37 +124,34 @@ public final class SurfaceCleaner {
         }
         return new Cleaning(
                 new Cleaned(
-                        new CleanSurface(surface.asOf(), shift, relativeNoise, List.of()),
-                        outcomes,
-                        overruled,
-                        byParity,
-                        ticks),
+                        new CleanSurface(surface.asOf(), shift, relativeNoise, List.of()), outcomes, overruled, ticks),
                 usable);
     }
 
     private static double roughFuture(OptionChain chain, Parity.Pairs pairs, CleaningContext past) {
         FutureBelief belief = past.beliefs().get(chain.contract());
-        double known = belief == null ? chain.future() : belief.expected();
+        double known = belief == null ? chain.future() : belief.expected().price();
         return pairs.size() >= Parity.CONVINCING || !Double.isFinite(known) ? pairs.rough() : known;
     }
 
-    private @Nullable Parity impliedFuture(
+    private @Nullable FutureQuote impliedFuture(
             ChainTerms terms, Parity.Pairs pairs, double shift, @Nullable FutureBelief belief) {
         boolean observed = Double.isFinite(terms.chain.future());
         if (pairs.size() < Parity.CONVINCING && (observed || belief != null)) {
-            Parity few = belief == null ? null : pairs.refine(shift, relativeNoise, belief.parityNoise());
-            if (belief == null || (few != null && Math.abs(few.future() - belief.expected()) > 3 * belief.error())) {
-                return null;
-            }
-            return few != null || observed ? few : Parity.betweenWings(terms, shift);
+            return observed ? null : Parity.betweenWings(terms, shift);
         }
-        Parity parity = pairs.refine(shift, relativeNoise, belief == null ? 0 : belief.parityNoise());
+        FutureQuote parity = pairs.refine(shift, relativeNoise, belief == null ? 0 : belief.parityNoise());
         return parity != null || observed ? parity : Parity.betweenWings(terms, shift);
     }
 
-    /** Returns the stated relative noise of single prices, or 0. */
-    public double relativeNoise() {
-        return relativeNoise;
+    /** Returns whether a rate leaves anything of a price over some years. */
+    public static boolean isInRange(double rate, double tau) {
+        return Math.abs(rate * tau) < 10;
+    }
+
+    /** Returns the rate by which a chain's prices are discounted: none if they are all margined. */
+    public static double discountRate(OptionChain chain) {
+        return chain.quotes().stream().allMatch(quote -> quote.style() == ExerciseStyle.MARGINED) ? 0 : chain.rate();
     }
 
     /** Returns the stated relative noise of observed futures, if any. */
@@ -174,7 +169,7 @@ public final class SurfaceCleaner {
      * Returns the future that stood when a quote arrived over its chain's, both shifted. It is 1 if either is unknown,
      * or if they differ by half or more, as when one is a bad tick.
      */
-    public static double drift(OptionQuote quote, OptionChain chain, double shift) {
+    public static double futureRatio(OptionQuote quote, OptionChain chain, double shift) {
         double ratio = (quote.future() + shift) / (chain.future() + shift);
         return ratio > 0.5 && ratio < 2 ? ratio : 1;
     }

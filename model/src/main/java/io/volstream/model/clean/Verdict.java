@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  */
 public record Verdict(int source, QuoteOutcome outcome) {
     /** Returns one verdict on several quotes. */
-    static List<Verdict> onAll(IntStream sources, QuoteOutcome outcome) {
+    public static List<Verdict> onAll(IntStream sources, QuoteOutcome outcome) {
         return sources.mapToObj(source -> new Verdict(source, outcome)).toList();
     }
 }

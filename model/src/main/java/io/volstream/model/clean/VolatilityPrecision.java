@@ -1,6 +1,7 @@
 package io.volstream.model.clean;
 
 import io.volstream.model.kernel.black.Black;
+import io.volstream.model.kernel.statistics.Ranks;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.PriceSurface;
@@ -14,23 +15,15 @@ import java.util.stream.DoubleStream;
 import org.hipparchus.util.ArithmeticUtils;
 
 /**
- * How far a surface's quoted volatilities can be trusted. They are rounded themselves, and an exchange's are implied
- * from prices that were rounded to a tick, which in the wings is worth whole points.
+ * How far a surface's quoted volatilities can be trusted. They are rounded themselves. An exchange's are implied from
+ * prices that were rounded to a tick, which in the wings is worth whole points, and a desk's marks by delta are rough.
  *
  * @param step the rounding of the volatilities
- * @param tick the rounding of prices that their roughness across the strikes shows, or 0
+ * @param tick the rounding of prices that the roughness of those by strike shows, or 0
+ * @param blur the rounding of volatility that the roughness of those by delta or moneyness shows, or 0
  */
-record VolatilityPrecision(double step, double tick) {
+record VolatilityPrecision(double step, double tick, double blur) {
     private static final double BASIS_POINT = 1e-4;
-
-    /** Fewer numbers than this show neither a rounding nor a roughness, and are taken to be right to a basis point. */
-    private static final int ENOUGH = 12;
-
-    /** A tick over the median size of the error that rounding to it leaves, which is near normal once several add up. */
-    private static final double TICK_PER_MEDIAN = Math.sqrt(12) / 0.6745;
-
-    /** Strikes further apart than this many standard deviations show the smile's shape rather than its noise. */
-    private static final double WIDEST_GAP = 0.5;
 
     static VolatilityPrecision of(PriceSurface surface) {
         long[] points = surface.chains().stream()
@@ -42,44 +35,37 @@ record VolatilityPrecision(double step, double tick) {
                 .mapToLong(vol -> Math.round(vol / BASIS_POINT))
                 .distinct()
                 .toArray();
-        long divisor = points.length < ENOUGH ? 1 : Arrays.stream(points).reduce(0, ArithmeticUtils::gcd);
-        double[] bumps = surface.chains().stream()
-                .flatMapToDouble(chain -> bumps(chain, YearFraction.between(surface.asOf(), chain.expiry())))
-                .filter(Double::isFinite)
-                .toArray();
-        return new VolatilityPrecision(
-                BASIS_POINT * divisor, bumps.length < ENOUGH ? 0 : TICK_PER_MEDIAN * Ranks.median(bumps));
+        long divisor =
+                points.length < Roughness.FEWEST ? 1 : Arrays.stream(points).reduce(0, ArithmeticUtils::gcd);
+        return new VolatilityPrecision(BASIS_POINT * divisor, rounding(surface, false), rounding(surface, true));
     }
 
-    /** Returns, as the error of one price, how far each volatility lies from the cubic through its four neighbours. */
-    private static DoubleStream bumps(OptionChain chain, double tau) {
+    /** Returns the step whose rounding would be as rough as the quotes by strike are in price, or the others in volatility. */
+    private static double rounding(PriceSurface surface, boolean relative) {
+        double[] variances = surface.chains().stream()
+                .flatMapToDouble(
+                        chain -> variances(chain, YearFraction.between(surface.asOf(), chain.expiry()), relative))
+                .toArray();
+        return variances.length < Roughness.FEWEST ? 0 : Math.sqrt(12 * Ranks.median(variances));
+    }
+
+    private static DoubleStream variances(OptionChain chain, double tau, boolean relative) {
         Map<Double, Double> smile = new TreeMap<>();
         for (OptionQuote quote : chain.quotes()) {
             VolatilityQuote vols = quote.volatility();
-            if (vols != null && vols.middle() > 0 && quote.strike() / chain.future() > 0) {
-                smile.putIfAbsent(Math.log(quote.strike() / chain.future()), vols.middle() * Math.sqrt(tau));
+            if (vols != null && vols.middle() > 0 && vols.isRelative() == relative) {
+                double stdev = vols.middle() * Math.sqrt(tau);
+                double y = Math.log(VolatilityPrices.strike(quote, vols, chain.future(), stdev) / chain.future());
+                if (Double.isFinite(y)) {
+                    smile.putIfAbsent(y, stdev);
+                }
             }
         }
         double[] y = smile.keySet().stream().mapToDouble(Double::doubleValue).toArray();
         double[] stdev =
                 smile.values().stream().mapToDouble(Double::doubleValue).toArray();
-        DoubleStream.Builder bumps = DoubleStream.builder();
-        for (int i = 2; i + 2 < y.length; i++) {
-            double miss = 0;
-            double variance = 0;
-            for (int j = i - 2; j <= i + 2; j++) {
-                double weight = j == i ? -1 : 1;
-                for (int k = i - 2; k <= i + 2; k++) {
-                    weight *= j == i || k == i || k == j ? 1 : (y[i] - y[k]) / (y[j] - y[k]);
-                }
-                miss += weight * stdev[j];
-                variance += Math.pow(weight / (chain.future() * Black.vega(y[j], stdev[j])), 2);
-            }
-            if (y[i + 2] - y[i - 2] < 4 * WIDEST_GAP * stdev[i]) {
-                bumps.add(Math.abs(miss) / Math.sqrt(variance));
-            }
-        }
-        return bumps.build();
+        return Roughness.rates(
+                y, stdev, i -> 0, i -> relative ? tau : Math.pow(chain.future() * Black.vega(y[i], stdev[i]), -2));
     }
 
     /**
@@ -93,7 +79,7 @@ record VolatilityPrecision(double step, double tick) {
     /** Returns the tolerance of a quote's price, given its derivative by the volatility. */
     double tolerance(OptionQuote quote, double vega) {
         // The roughness gives the tick only roughly, so one that is listed and near it is taken instead.
-        double ownTick = Double.isNaN(quote.strike()) ? 0 : quote.tick() < 2 * tick ? quote.tick() : tick;
-        return Math.max(step * vega, ownTick);
+        double rough = Double.isNaN(quote.strike()) ? blur * vega : quote.tick() < 2 * tick ? quote.tick() : tick;
+        return Math.max(step * vega, rough);
     }
 }

@@ -2,6 +2,7 @@ package io.volstream.model.clean;
 
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.kernel.black.Black;
+import io.volstream.model.kernel.statistics.Ranks;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.apache.commons.numbers.gamma.InverseErfc;
 
@@ -29,13 +31,13 @@ import org.apache.commons.numbers.gamma.InverseErfc;
  * volatilities that differ a little are not taken for news of the future.
  *
  * @param surface the surface
- * @param guesses a sentence on the futures that had to be guessed, if any did
+ * @param guesses by contract whose future had to be guessed, the sentence that says so
  */
-public record VolatilityPrices(PriceSurface surface, List<String> guesses) {
+public record VolatilityPrices(PriceSurface surface, Map<String, String> guesses) {
     /** Prices a surface's volatilities, given the futures of the last fit. */
     public static VolatilityPrices of(PriceSurface surface, Map<String, Double> lastFutures) {
         if (surface.chains().stream().noneMatch(VolatilityPrices::hasVolatilities)) {
-            return new VolatilityPrices(surface, List.of());
+            return new VolatilityPrices(surface, Map.of());
         }
         Map<String, Double> guessed = new TreeMap<>();
         List<OptionChain> chains = new ArrayList<>();
@@ -85,8 +87,8 @@ public record VolatilityPrices(PriceSurface surface, List<String> guesses) {
         return strikes.length == 0 ? Double.NaN : Ranks.median(strikes);
     }
 
-    private static List<String> sentence(Map<String, Double> guessed) {
-        return guessed.entrySet().stream()
+    private static Map<String, String> sentence(Map<String, Double> guessed) {
+        String sentence = guessed.entrySet().stream()
                 .limit(1)
                 .map(first -> "the future " + first.getKey()
                         + " has no price, which its volatilities need, and is guessed at "
@@ -94,7 +96,8 @@ public record VolatilityPrices(PriceSurface surface, List<String> guesses) {
                                 .stripTrailingZeros()
                                 .toPlainString()
                         + (guessed.size() > 1 ? ", and so are " + (guessed.size() - 1) + " more" : ""))
-                .toList();
+                .collect(Collectors.joining());
+        return guessed.keySet().stream().collect(Collectors.toMap(contract -> contract, contract -> sentence));
     }
 
     private static OptionQuote priced(
@@ -103,13 +106,11 @@ public record VolatilityPrices(PriceSurface surface, List<String> guesses) {
         if (vols == null) {
             return quote;
         }
-        double future = chain.future() * SurfaceCleaner.drift(quote, chain, 0);
+        double future = chain.future() * SurfaceCleaner.futureRatio(quote, chain, 0);
         double tau = YearFraction.between(Objects.requireNonNullElse(quote.time(), asOf), chain.expiry());
         double root = Math.sqrt(tau);
         double stdev = vols.middle() * root;
-        double strike = !vols.isRelative()
-                ? quote.strike()
-                : future * (Double.isNaN(vols.delta()) ? vols.moneyness() : moneynessAt(vols.delta(), stdev));
+        double strike = strike(quote, vols, future, stdev);
         if (!(future > 0 && strike > 0 && Double.isFinite(strike) && stdev > 0) || isInvalid(vols)) {
             return quote;
         }
@@ -130,6 +131,13 @@ public record VolatilityPrices(PriceSurface surface, List<String> guesses) {
                 quote.future(),
                 quote.time(),
                 vols);
+    }
+
+    /** Returns the strike of a quote of volatility, which for one by delta depends on its own standard deviation. */
+    static double strike(OptionQuote quote, VolatilityQuote vols, double future, double stdev) {
+        return !vols.isRelative()
+                ? quote.strike()
+                : future * (Double.isNaN(vols.delta()) ? vols.moneyness() : moneynessAt(vols.delta(), stdev));
     }
 
     /** Solves N(d1) = delta for a call, and N(d1) - 1 = delta for a put. */

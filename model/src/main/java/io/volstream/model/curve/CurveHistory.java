@@ -4,6 +4,7 @@ import io.volstream.model.family.Curve;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
+import io.volstream.model.kernel.matrix.Vectors;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
 import io.volstream.model.kernel.stored.Part;
@@ -16,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleBinaryOperator;
 
 /**
  * What has been learnt of how a product's futures move, from one move of the whole curve a day. Immutable.
@@ -174,5 +176,13 @@ public final class CurveHistory implements Part {
         in.list(() -> Map.entry(in.text(), new Residual(in.instant(), in.number())))
                 .forEach(each -> residuals.put(each.getKey(), each.getValue()));
         return new CurveHistory(moments, start, prices, residuals);
+    }
+
+    /** Returns the correlation of two futures' moves, by their years to maturity. */
+    public DoubleBinaryOperator correlations(CurvePrior prior) {
+        Factors factors = moments.factors(prior);
+        double residual = moments.noise(prior) / (1 + moments.noise(prior));
+        return (one, other) -> (1 - residual) * Vectors.dot(factors.direction(one), factors.direction(other))
+                + residual * DailyMove.link(Math.abs(one - other), 1);
     }
 }

@@ -1,5 +1,6 @@
 package io.volstream.model.filter;
 
+import io.volstream.model.product.ProcessNoise;
 import java.util.List;
 
 /**
@@ -25,7 +26,7 @@ record Evidence(int quotes, double[] information, double[] right, double squares
                 continue;
             }
             double variance = one.variance(jump);
-            double wing = one.loadings[1], cube = one.loadings[3], future = one.loadings[SmileMoves.SHAPES];
+            double wing = one.loadings[1], cube = one.loadings[3], future = one.loadings[ProcessNoise.SHAPES];
             double w0 = one.weight / variance, w1 = w0 * wing, w2 = w1 * wing, w3 = w0 * cube;
             s0 += w0;
             s1 += w1;

@@ -15,10 +15,10 @@ final class FloatingStrikes {
     private FloatingStrikes() {}
 
     /** Returns an expiry's strikes, less those near a new quote of that kind at which no quote stands any more. */
-    static List<Strike> withoutAbandoned(List<Strike> strikes, List<OptionQuote> standing) {
+    static List<UpdatedStrike> withoutAbandoned(List<UpdatedStrike> strikes, List<OptionQuote> standing) {
 
-        List<Strike> floated = new ArrayList<>();
-        for (Strike one : strikes) {
+        List<UpdatedStrike> floated = new ArrayList<>();
+        for (UpdatedStrike one : strikes) {
             if (one.arrival() != null
                     && floats(standing.get(one.arrival().seen().source()))) {
                 floated.add(one);

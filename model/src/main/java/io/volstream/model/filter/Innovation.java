@@ -1,6 +1,7 @@
 package io.volstream.model.filter;
 
-import io.volstream.model.clean.FutureEstimate;
+import io.volstream.model.futures.FutureEstimate;
+import io.volstream.model.product.ProcessNoise;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,8 +17,8 @@ final class Innovation {
         SUSPECT
     }
 
-    final Arrival arrival;
-    final CarriedQuote expected;
+    final RestatedQuote arrival;
+    final StrikeEstimate expected;
 
     /** The index of the carried strike, or -1 if it is new. */
     final int index;
@@ -36,29 +37,30 @@ final class Innovation {
     /** How much the quote counts for in the common move. */
     double weight = 1;
 
-    private Innovation(Arrival arrival, CarriedQuote expected, int index, Prediction predicted, FutureEstimate future) {
+    private Innovation(
+            RestatedQuote arrival, StrikeEstimate expected, int index, Prediction predicted, FutureEstimate future) {
         this.arrival = arrival;
         this.expected = expected;
         this.index = index;
-        CarriedQuote quote = arrival.quote();
-        double sensitivity = CarriedQuote.sensitivity(arrival.y(), expected.stdev());
-        loadings = SmileMoves.loadings(predicted.wing(arrival.y()));
-        loadings[SmileMoves.SHAPES] = arrival.byFuture();
+        StrikeEstimate quote = arrival.quote();
+        double sensitivity = StrikeEstimate.sensitivity(arrival.y(), expected.stdev());
+        loadings = TermFilter.loadings(predicted.wing(arrival.y()));
+        loadings[ProcessNoise.SHAPES] = arrival.byFuture();
         surprise = Math.log(quote.stdev() / expected.stdev())
                 + quote.offset() / quote.latest().sensitivity()
                 - expected.offset() / sensitivity
-                - loadings[SmileMoves.SHAPES] * future.centre();
+                - loadings[ProcessNoise.SHAPES] * future.centre();
         noise = quote.variance(quote.latest().sensitivity());
         known = expected.variance(sensitivity);
         own = predicted.ownVariance(arrival.y());
     }
 
     /** Returns the innovations of those new quotes that have a price, and a strike or neighbours with one. */
-    static List<Innovation> of(List<Arrival> arrivals, Prediction predicted, FutureEstimate future) {
+    static List<Innovation> of(List<RestatedQuote> arrivals, Prediction predicted, FutureEstimate future) {
         List<Innovation> innovations = new ArrayList<>(arrivals.size());
-        for (Arrival arrival : arrivals) {
+        for (RestatedQuote arrival : arrivals) {
             int index = predicted.find(arrival.y());
-            CarriedQuote expected = index >= 0
+            StrikeEstimate expected = index >= 0
                     ? predicted.quotes.get(index)
                     : predicted.between(arrival.quote().strike(), arrival.y(), -index - 1);
             if (expected != null && !expected.isBound() && !arrival.quote().isBound()) {

@@ -3,6 +3,7 @@ package io.volstream.model.filter;
 import io.volstream.model.clean.Outcomes;
 import io.volstream.model.clean.SurfaceCleaner;
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.futures.FuturesFilter;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.PriceSurface;
@@ -32,6 +33,9 @@ final class NewQuotes {
     final List<BitSet> fresh = new ArrayList<>();
     final Map<String, Moment> moments = new HashMap<>();
 
+    /** The index of each chain. */
+    final Map<ChainKey, Integer> indices = new HashMap<>();
+
     /** The chains that have a carried smile. */
     final BitSet carried = new BitSet();
 
@@ -42,13 +46,14 @@ final class NewQuotes {
     /** By chain, the time in milliseconds of its newest quote that has one. */
     private final long[] newestOf;
 
-    NewQuotes(PriceSurface standing, Map<ChainKey, ReadQuotes> before, List<CarriedSmile> smiles, double shift) {
-        Set<ChainKey> withSmile = smiles.stream().map(CarriedSmile::key).collect(Collectors.toSet());
+    NewQuotes(PriceSurface standing, FilterState before) {
+        Set<ChainKey> withSmile = before.smiles.stream().map(SmileEstimate::key).collect(Collectors.toSet());
         newestOf = new long[standing.chains().size()];
         for (OptionChain chain : standing.chains()) {
             // Quotes that have made no smile yet may do so now, with a future or with more of their kind.
             boolean known = withSmile.contains(ChainKey.of(chain));
-            ReadQuotes earlier = known ? before.getOrDefault(ChainKey.of(chain), ReadQuotes.NONE) : ReadQuotes.NONE;
+            ReadQuotes earlier =
+                    known ? before.read.getOrDefault(ChainKey.of(chain), ReadQuotes.NONE) : ReadQuotes.NONE;
             int[] place = new int[chain.quotes().size()];
             BitSet own = new BitSet();
             Moment latest = moments.get(chain.contract());
@@ -72,11 +77,15 @@ final class NewQuotes {
                 long time = timeOf(quote, standing.asOf());
                 if (latest == null || time > latest.time) {
                     latest = new Moment(
-                            time, SurfaceCleaner.drift(quote, chain, shift) == 1 ? chain.future() : quote.future());
+                            time,
+                            SurfaceCleaner.futureRatio(quote, chain, before.shift) == 1
+                                    ? chain.future()
+                                    : quote.future());
                     moments.put(chain.contract(), latest);
                 }
             }
             newestOf[fresh.size()] = newest;
+            indices.put(ChainKey.of(chain), fresh.size());
             carried.set(fresh.size(), known);
             fresh.add(own);
             read.add(earlier);
@@ -89,6 +98,18 @@ final class NewQuotes {
                         .map(moment -> chain.withFuture(moment.future))
                         .orElse(chain))
                 .toList());
+    }
+
+    /** Returns an expiry's standing quotes. */
+    List<OptionQuote> standing(ChainKey key) {
+        Integer index = indices.get(key);
+        return index == null ? List.of() : surface.chains().get(index).quotes();
+    }
+
+    /** Returns whether a future's new quotes speak of its present price. */
+    boolean areCurrent(String contract, FuturesFilter futures) {
+        Moment moment = moments.get(contract);
+        return moment != null && futures.isCurrent(contract, moment.time, moment.future);
     }
 
     /** Returns a quote's time in milliseconds. None is later than its surface. */
@@ -118,7 +139,9 @@ final class NewQuotes {
         for (int q = 0; q < futures.length; q++) {
             int place = places.get(c)[q];
             futures[q] = place < 0
-                    ? (atMoment + shift) * SurfaceCleaner.drift(chain.quotes().get(q), chain, shift) - shift
+                    ? (atMoment + shift)
+                                    * SurfaceCleaner.futureRatio(chain.quotes().get(q), chain, shift)
+                            - shift
                     : read.get(c).future(place);
         }
         return futures;

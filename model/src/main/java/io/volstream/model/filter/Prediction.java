@@ -1,7 +1,8 @@
 package io.volstream.model.filter;
 
 import io.volstream.model.market.YearFraction;
-import io.volstream.model.response.Passage;
+import io.volstream.model.response.MarketMove;
+import io.volstream.model.shape.SmileShape;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,61 +13,55 @@ final class Prediction {
     /** Strikes this many standard deviations apart are one. No exchange lists any so close. */
     private static final double SAME_STRIKE = 0.005;
 
-    /** How far log volatility may leave a straight line between strikes, for the product of the distances to them. */
-    private static final double BEND = 0.01;
-
-    /** And a flat one beyond them, for each standard deviation. */
-    private static final double FLARE = 0.1;
-
-    final CarriedSmile before;
+    final SmileEstimate before;
     final double tau;
     final double future;
-    final Passage passage;
+    final MarketMove market;
     final double atTheMoney;
-    final List<CarriedQuote> quotes;
+    final List<StrikeEstimate> quotes;
     final double[] y;
 
     private final double own;
-    private final SmoothSmile smooth;
+    private final SmileShape shape;
 
     /** Where the last search ended. They come by rising strike. */
     private int above;
 
-    Prediction(CarriedSmile before, Instant then, double future, Step step) {
+    Prediction(SmileEstimate before, Instant then, double future, TimeStep step) {
         this.before = before;
         this.future = future;
-        tau = YearFraction.between(step.now, before.key().expiry());
-        y = before.logMoneyness(step.shift);
+        tau = YearFraction.between(step.now(), before.key().expiry());
+        y = before.logMoneyness(step.shift());
         quotes = new ArrayList<>(y.length);
-        smooth = new SmoothSmile(before.quotes(), y, before.atTheMoney());
-        passage = step.since(then, before.future(), future, before.key().expiry(), smooth.atTheMoney());
+        shape = before.shape();
+        market = step.since(then, before.future(), future, before.key().expiry(), shape.atTheMoney());
         double decay = Math.sqrt(tau / YearFraction.between(then, before.key().expiry()));
-        atTheMoney = smooth.atTheMoney() * decay;
-        own = activity() * step.moves.ownVariance(tau);
+        atTheMoney = shape.atTheMoney() * decay;
+        own = activity() * step.moves().ownVariance(tau);
         for (int i = 0; i < y.length; i++) {
-            y[i] -= passage.move();
-            double slide = passage.move() == 0 ? 0 : smooth.logAt(y[i]) - smooth.logAtStrike(i);
+            y[i] -= market.move();
+            double slide = slide(y[i], market);
             quotes.add(before.quotes()
                     .get(i)
-                    .moved(decay * Math.exp(passage.change(step.response, tau, wing(y[i]), slide)), 0));
+                    .moved(decay * Math.exp(market.change(step.response(), tau, wing(y[i]), slide)), 0));
         }
     }
 
     double wing(double at) {
-        return Passage.wing(at / atTheMoney);
+        return MarketMove.wing(at / atTheMoney);
     }
 
     /** Returns the standard deviation at a log-moneyness, roughly. */
     double smoothAt(double at) {
-        return atTheMoney * Math.exp(smooth.logAt(at + passage.move()) - smooth.logAt(0));
+        return atTheMoney * Math.exp(shape.logStdev(at + market.move()) - shape.logStdev(0));
     }
 
-    /** Returns the change of log volatility at a strike over a passage, if the smile were held by moneyness. */
-    double slide(double at, Passage over) {
-        return over.move() == 0 ? 0 : smooth.logAt(at) - smooth.logAt(at + over.move());
+    /** Returns the change of log volatility at a strike over a move, if the smile were held by moneyness. */
+    double slide(double at, MarketMove over) {
+        return over.move() == 0 ? 0 : shape.logStdev(at) - shape.logStdev(at + over.move());
     }
 
-    /** Returns a strike's own variance of log volatility over this step. */
+    /** Returns a strike's own variance of log volatility over this step. Four deviations out it is five times that at the money. */
     double ownVariance(double at) {
         double z = Math.min(6, Math.abs(at) / atTheMoney);
         return own * (1 + z * z / 4);
@@ -74,7 +69,7 @@ final class Prediction {
 
     /** Returns the days of news in this step. It is at least a second's, so that any step can hold a jump. */
     double activity() {
-        return Math.max(passage.activity(), 1 / 86_400.0);
+        return Math.max(market.activity(), 1 / 86_400.0);
     }
 
     /** Returns the index of the strike at a log-moneyness, or else minus one less that of the next above it. */
@@ -91,32 +86,32 @@ final class Prediction {
 
     /** Returns what the neighbours say of a strike that has no past, or null if they are bounds. */
     @Nullable
-    CarriedQuote between(double strike, double at, int next) {
+    StrikeEstimate between(double strike, double at, int next) {
         int low = next > 0 && !quotes.get(next - 1).isBound() ? next - 1 : next;
         int high = next < y.length && !quotes.get(next).isBound() ? next : next - 1;
         if (low > high) {
             return null;
         }
         double weight = low == high ? 0 : (at - y[low]) / (y[high] - y[low]);
-        double logStdev = smooth.logAt(at + passage.move());
+        double logStdev = shape.logStdev(at + market.move());
         double offset = 0;
         double variance = 0;
         for (int side = 0; side < 2; side++) {
             int i = side == 0 ? low : high;
             double share = side == 0 ? 1 - weight : weight;
-            CarriedQuote quote = quotes.get(i);
-            logStdev += share * (Math.log(quote.stdev()) - smooth.logAt(y[i] + passage.move()));
+            StrikeEstimate quote = quotes.get(i);
+            logStdev += share * (Math.log(quote.stdev()) - shape.logStdev(y[i] + market.move()));
             offset += share * quote.offset();
-            variance += share * quote.variance(CarriedQuote.sensitivity(y[i], quote.stdev()));
+            variance += share * quote.variance(StrikeEstimate.sensitivity(y[i], quote.stdev()));
         }
-        double miss = low == high
-                ? FLARE * Math.abs(at - y[low]) / atTheMoney
-                : BEND * (at - y[low]) * (y[high] - at) / (atTheMoney * atTheMoney);
-        CarriedQuote nearer = quotes.get(weight < 0.5 ? low : high);
+        // What the shape leaves open at the strike, beyond what it does at the nearer neighbour.
+        double open = Math.abs(
+                shape.variance(at + market.move()) - shape.variance(y[weight < 0.5 ? low : high] + market.move()));
+        StrikeEstimate nearer = quotes.get(weight < 0.5 ? low : high);
         double stdev = Math.exp(logStdev);
-        CarriedQuote.Latest latest = nearer.latest().at(CarriedQuote.sensitivity(at, stdev));
+        StrikeEstimate.Latest latest = nearer.latest().at(StrikeEstimate.sensitivity(at, stdev));
         double own = latest.sensitivity() * latest.sensitivity();
-        return new CarriedQuote(
-                strike, stdev, offset, latest, variance * own / Math.max(latest.variance(), 1e-300), miss * miss);
+        return new StrikeEstimate(
+                strike, stdev, offset, latest, variance * own / Math.max(latest.variance(), 1e-300), open);
     }
 }

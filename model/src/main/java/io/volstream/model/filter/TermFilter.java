@@ -3,6 +3,7 @@ package io.volstream.model.filter;
 import io.volstream.model.kernel.matrix.FiveByFive;
 import io.volstream.model.kernel.matrix.SmallMatrix;
 import io.volstream.model.kernel.matrix.Vectors;
+import io.volstream.model.product.ProcessNoise;
 import java.util.List;
 
 /**
@@ -13,6 +14,9 @@ import java.util.List;
  * proportion to the expiries.
  */
 final class TermFilter {
+    /** A smile's factors, and the relative error of the future against which new quotes were read. */
+    static final int FACTORS = ProcessNoise.SHAPES + 1;
+
     /**
      * One expiry's part of the covariance.
      *
@@ -21,7 +25,7 @@ final class TermFilter {
      */
     record Covariance(SmallMatrix own, SmallMatrix link) {}
 
-    private static final double[] NO_MOVE = new double[SmileMoves.FACTORS];
+    private static final double[] NO_MOVE = new double[FACTORS];
 
     private final List<Covariance> prior;
     private final double[][] transition;
@@ -51,6 +55,11 @@ final class TermFilter {
                 correct(e, evidence.get(e));
             }
         }
+    }
+
+    /** Returns the loadings of a strike on a smile's factors, and 0 on the future. */
+    static double[] loadings(double wing) {
+        return new double[] {1, wing, wing * wing, wing * wing * wing, 0};
     }
 
     private static double[] matrix() {
@@ -124,10 +133,9 @@ final class TermFilter {
     /** Rounding would otherwise build up from one update to the next. */
     private static SmallMatrix symmetric(double[] matrix) {
         double[] mean = matrix();
-        for (int i = 0; i < SmileMoves.FACTORS; i++) {
-            for (int j = 0; j < SmileMoves.FACTORS; j++) {
-                mean[i * SmileMoves.FACTORS + j] =
-                        (matrix[i * SmileMoves.FACTORS + j] + matrix[j * SmileMoves.FACTORS + i]) / 2;
+        for (int i = 0; i < FACTORS; i++) {
+            for (int j = 0; j < FACTORS; j++) {
+                mean[i * FACTORS + j] = (matrix[i * FACTORS + j] + matrix[j * FACTORS + i]) / 2;
             }
         }
         return SmallMatrix.ofRows(mean);

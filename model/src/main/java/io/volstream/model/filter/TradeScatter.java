@@ -2,8 +2,8 @@ package io.volstream.model.filter;
 
 import io.volstream.model.clean.CleanSmile;
 import io.volstream.model.clean.Observation;
-import io.volstream.model.clean.Ranks;
-import java.util.Arrays;
+import io.volstream.model.clean.Roughness;
+import io.volstream.model.kernel.statistics.Ranks;
 import java.util.List;
 
 /**
@@ -11,12 +11,6 @@ import java.util.List;
  * deviation at the money. That rate is learnt over time, but a run of new prices that lie on a smooth curve belies it.
  */
 final class TradeScatter {
-    /** Fewer prices than this may look smooth by chance. */
-    private static final int FEWEST = 12;
-
-    /** The median square of a normal number. */
-    private static final double MEDIAN_SQUARE = 0.455;
-
     /** The factor by which a median of a dozen squares may be too low, and the roughness of rounding too high. */
     private static final double LEEWAY = 3;
 
@@ -29,31 +23,19 @@ final class TradeScatter {
                 : smile.observations().stream()
                         .filter(one -> one.kind() == Observation.Kind.SINGLE && one.stdev() > 0 && one.vega() > 0)
                         .toList();
-        if (singles.size() < FEWEST) {
+        if (singles.size() < Roughness.FEWEST) {
             return learnt;
         }
-        double[] rates = new double[singles.size() - 3];
-        Arrays.setAll(rates, first -> shownBy(singles.subList(first, first + 4), atTheMoney));
-        return Math.max(0, Math.min(learnt, Ranks.median(rates)));
-    }
-
-    /** Returns the most that the rate can well be, by the third divided difference of four volatilities. */
-    private static double shownBy(List<Observation> four, double atTheMoney) {
-        double difference = 0;
-        double rounding = 0;
-        double perRate = 0;
-        for (int i = 0; i < four.size(); i++) {
-            Observation one = four.get(i);
-            double weight = 1;
-            for (int j = 0; j < four.size(); j++) {
-                weight /= j == i ? 1 : one.y() - four.get(j).y();
-            }
-            difference += weight * one.stdev();
-            weight /= one.vega();
-            rounding += weight * weight * one.noise() * one.noise();
-            perRate += weight * weight * one.price() * atTheMoney;
-        }
-        double rate = LEEWAY * (difference * difference / MEDIAN_SQUARE - LEEWAY * rounding) / perRate;
-        return Double.isNaN(rate) ? Double.POSITIVE_INFINITY : rate;
+        double[] rates = Roughness.rates(
+                        singles.stream().mapToDouble(Observation::y).toArray(),
+                        singles.stream().mapToDouble(Observation::stdev).toArray(),
+                        i -> LEEWAY
+                                * Math.pow(
+                                        singles.get(i).noise() / singles.get(i).vega(), 2),
+                        i -> singles.get(i).price()
+                                * atTheMoney
+                                / Math.pow(singles.get(i).vega(), 2))
+                .toArray();
+        return rates.length == 0 ? learnt : Math.max(0, Math.min(learnt, LEEWAY * Ranks.median(rates)));
     }
 }

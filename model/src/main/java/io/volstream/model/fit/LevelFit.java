@@ -4,7 +4,9 @@ import io.volstream.model.clean.CleanSurface;
 import io.volstream.model.family.Level;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Part;
+import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 
 /** What a method keeps of one level. Immutable. */
@@ -12,8 +14,16 @@ public interface LevelFit {
     /** Returns the level as consumers get it, with error bars if they are asked for and the method has them. */
     Level publish(double spot, CleanSurface quotes, boolean withErrors);
 
+    /** Returns for each smile the price out of the money by strike, both over the shifted future. Not thread-safe. */
+    List<DoubleUnaryOperator> prices(CleanSurface quotes);
+
     /** Returns what is needed of a fit that will be published but never started from again. */
     default LevelFit retired() {
+        return this;
+    }
+
+    /** Returns the fit without what ties it to other levels. */
+    default LevelFit alone() {
         return this;
     }
 

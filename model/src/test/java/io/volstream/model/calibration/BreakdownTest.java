@@ -7,7 +7,6 @@ import io.volstream.model.family.Family;
 import io.volstream.model.family.Status;
 import io.volstream.model.fit.FamilyFit;
 import io.volstream.model.fit.FamilyMethod;
-import io.volstream.model.fit.LevelFit;
 import io.volstream.model.fit.SpotLevel;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.model.testing.SimulatedQuotes;
@@ -28,7 +27,12 @@ class BreakdownTest {
             }
 
             @Override
-            public FamilyFit update(List<SpotLevel> levels, int current, LevelFit latest) {
+            public boolean tiesLevels() {
+                return sound.tiesLevels();
+            }
+
+            @Override
+            public FamilyFit update(List<SpotLevel> levels, int current, SpotLevel latest) {
                 if (levels.stream().anyMatch(level -> Math.abs(level.spot() - spot) < 1e-6)) {
                     throw fault;
                 }
@@ -48,7 +52,7 @@ class BreakdownTest {
         assertThat(update.findCause()).containsSame(fault);
         assertThat(family.status()).isEqualTo(Status.FAILED);
         assertThat(family.message()).isEqualTo("the fit broke down");
-        assertThat(family.levels()).isEqualTo(Runs.family(QUOTES).levels());
+        assertThat(family.levels()).containsExactly(Runs.failed(Runs.level(QUOTES)));
     }
 
     @Test

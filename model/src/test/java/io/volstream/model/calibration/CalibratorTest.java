@@ -77,7 +77,7 @@ class CalibratorTest {
 
         assertThat(family.status()).isEqualTo(Status.FAILED);
         assertThat(family.sequence()).isEqualTo(2);
-        assertThat(family.levels()).isEqualTo(Runs.family(SKEWED).levels());
+        assertThat(family.levels()).containsExactly(Runs.failed(Runs.level(SKEWED)));
         assertThat(family.message()).isEqualTo("no quote gives a volatility (a negative or infinite number: 100)");
         assertThat(update.problem()).contains(family.message());
         assertThat(Runs.family(SKEWED, worthless, SimulatedQuotes.moved(SKEWED, 2, 1))

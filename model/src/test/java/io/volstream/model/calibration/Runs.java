@@ -4,6 +4,7 @@ import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.family.Status;
 import io.volstream.model.market.PriceSurface;
 import java.util.List;
 
@@ -41,5 +42,12 @@ final class Runs {
                 .filter(fit -> fit.quote().strike() == strike)
                 .map(QuoteFit::outcome)
                 .toList();
+    }
+
+    /** Returns a level as a failed update publishes it again: the same, but for each expiry's status. */
+    static Level failed(Level level) {
+        return level.withExpiries(level.expiries().stream()
+                .map(expiry -> expiry.withQuality(expiry.quality().withStatus(Status.FAILED)))
+                .toList());
     }
 }

@@ -48,7 +48,7 @@ class StoredStateTest {
             store.keySet().retainAll(update.state().keys());
             live = update.state();
         }
-        assertThat(store).hasSize(3 + 3 * 4);
+        assertThat(store).hasSize(4 + 3 * 4);
     }
 
     @Test

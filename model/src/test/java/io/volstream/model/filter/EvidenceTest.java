@@ -3,10 +3,10 @@ package io.volstream.model.filter;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.calendar.TradingDays;
 import io.volstream.model.clean.AmericanConversion;
 import io.volstream.model.clean.SurfaceCleaner;
+import io.volstream.model.curve.CurvePrior;
 import io.volstream.model.kernel.matrix.NormalEquations;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.model.testing.SimulatedQuotes;
@@ -25,17 +25,16 @@ class EvidenceTest {
     private static List<Innovation> innovations(Random random) {
         SurfaceCleaner cleaner = new SurfaceCleaner(0, OptionalDouble.empty(), AmericanConversion::standard);
         PriceSurface first = SimulatedQuotes.settled(SimulatedQuotes.exact(SimulatedQuotes::skewed, 60, 0.3));
-        Restated restated = new Carrier(
-                        cleaner, quotes -> Map.of(), Duration.ofDays(1), new TradingDays(Optional.empty()))
-                .restate(CarriedSurface.ofShift(0), first);
-        CarriedSurface before = restated.next(restated.outcomes(), List.of(new BitSet()));
+        SurfaceFilter filter = new SurfaceFilter(
+                cleaner,
+                quotes -> Map.of(),
+                new SurfaceFilter.Options(
+                        Duration.ofDays(1), new TradingDays(Optional.empty()), CurvePrior.neutral(), true));
+        FilteredSurface filtered = filter.update(Knowledge.NONE, first);
+        Knowledge before = filtered.next(filtered.outcomes(), List.of(new BitSet()));
         PriceSurface next = SimulatedQuotes.settled(SimulatedQuotes.repriced(
                 SimulatedQuotes.moved(first, 3600, 1), price -> price * (1.02 + 0.003 * random.nextGaussian())));
-        return new Reconciliation(before, before.smiles, next, TradingClock.ALWAYS_OPEN, cleaner)
-                .round(Map.of(), null)
-                .expiries
-                .get(0)
-                .innovations();
+        return filter.measure(before, next).expiries().get(0).innovations();
     }
 
     /** The largest step takes the product of the variances past what a double holds. */
@@ -44,7 +43,7 @@ class EvidenceTest {
     void theShortSumsAreThoseOfEveryOuterProduct(double jump) {
         Random random = new Random(1);
         List<Innovation> innovations = innovations(random);
-        NormalEquations plain = new NormalEquations(SmileMoves.FACTORS);
+        NormalEquations plain = new NormalEquations(TermFilter.FACTORS);
         double squares = 0;
         double widening = 0;
         for (Innovation one : innovations) {

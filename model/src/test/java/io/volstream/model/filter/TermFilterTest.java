@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class TermFilterTest {
     private static final int EXPIRIES = 3;
-    private static final int FACTORS = SmileMoves.FACTORS;
+    private static final int FACTORS = TermFilter.FACTORS;
 
     /** The check is a Gaussian process that takes the quotes one at a time, on the whole covariance. */
     @ParameterizedTest

@@ -31,7 +31,7 @@ public final class GaussNewton {
     private static final double LINEAR = 0.5;
 
     /** Within this root mean square change of log sigma, old tangents foretell a step's prices to well within their noise. */
-    private static final double DRIFT = 0.15;
+    private static final double TANGENTS_REACH = 0.15;
 
     /** How often one step is taken again on new rows. The second time lets an outlier's weight settle. */
     private static final int REWEIGHINGS = 2;
@@ -109,8 +109,8 @@ public final class GaussNewton {
             BitSet stale = search.stepper.staleExpiries();
             if (stale.isEmpty()) {
                 double[] end = Vectors.plus(start, 1, step.move());
-                double[] drift = Vectors.plus(end, -1, model.theta);
-                boolean far = Vectors.dot(drift, drift) > DRIFT * DRIFT * drift.length;
+                double[] moved = Vectors.plus(end, -1, model.theta);
+                boolean far = Vectors.dot(moved, moved) > TANGENTS_REACH * TANGENTS_REACH * moved.length;
                 return new Solution(
                         end, renew || far ? Linearisation.of(functional, end, neighbours, 0) : model, steps, true);
             }

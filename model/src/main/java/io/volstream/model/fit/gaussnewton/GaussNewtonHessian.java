@@ -72,9 +72,9 @@ public final class GaussNewtonHessian {
                 jacobians, undo, inZ(penalty(point, point.plan.weights(), point::tie), undo), null);
     }
 
-    /** Returns the curvature at this one's point under other weights of the penalty, and without what only steadies the steps. */
-    GaussNewtonHessian undamped(Linearisation point, double[] weights) {
-        return new GaussNewtonHessian(jacobians, undo, inZ(penalty(point, weights, point::tieOfQuoted), undo), null);
+    /** Returns the curvature at this one's point under other weights of the penalty, and with only those ties that are evidence. */
+    GaussNewtonHessian undamped(Linearisation point, double[] weights, IntToDoubleFunction ties) {
+        return new GaussNewtonHessian(jacobians, undo, inZ(penalty(point, weights, ties), undo), null);
     }
 
     /** Returns the curvature with some expiries' rows taken from another model about the same point. */

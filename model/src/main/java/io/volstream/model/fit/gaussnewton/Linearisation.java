@@ -175,7 +175,7 @@ public final class Linearisation {
     }
 
     /** Returns an unknown's ties where there are quotes. Beyond them another level knows no more than this one. */
-    double tieOfQuoted(int unknown) {
+    private double tieOfQuoted(int unknown) {
         int knot = unknown % plan.mesh().width();
         return knot < plan.mesh().knots()
                         && plan.mesh()
@@ -186,14 +186,15 @@ public final class Linearisation {
                 : 0;
     }
 
-    /** Returns the standard error of an unknown. */
-    public double error(int unknown) {
+    /** Returns the standard error of an unknown. The ties count if they are to other quotes, and not if they only damp. */
+    public double error(int unknown, boolean tied) {
         if (origin != null) {
-            return origin.error(unknown);
+            return origin.error(unknown, tied);
         }
         double[] known = errors;
         if (known == null) {
-            GaussNewtonHessian undamped = curvature().undamped(this, TikhonovPenalty.forErrors(plan.weights()));
+            GaussNewtonHessian undamped = curvature()
+                    .undamped(this, TikhonovPenalty.forErrors(plan.weights()), tied ? this::tieOfQuoted : any -> 0);
             known = Arrays.stream(undamped.variances())
                     .map(Math::sqrt)
                     .map(error -> error < LARGEST_ERROR ? error : LARGEST_ERROR)

@@ -2,7 +2,7 @@ package io.volstream.model.fit.mesh;
 
 import io.volstream.model.clean.CleanSmile;
 import io.volstream.model.clean.CleanSurface;
-import io.volstream.model.clean.FutureEstimate;
+import io.volstream.model.futures.FutureEstimate;
 import io.volstream.model.kernel.pde.DupireSolver;
 import io.volstream.model.kernel.pde.Period;
 import io.volstream.model.kernel.pde.StrikeGrid;
@@ -140,12 +140,7 @@ public final class SheetMesh {
         for (int e = 0; e < smiles.size(); e++) {
             CleanSmile smile = smiles.get(e);
             double stdev = smile.outline().atTheMoney();
-            double implied = stdev * stdev / smile.tau();
-            double forward = e == 0
-                    ? implied
-                    : (stdev * stdev - Math.pow(smiles.get(e - 1).outline().atTheMoney(), 2))
-                            / (smile.tau() - smiles.get(e - 1).tau());
-            double level = Math.sqrt(Math.max(0.1 * implied, Math.min(25 * implied, forward)));
+            double level = smile.forwardVolatility(e == 0 ? null : smiles.get(e - 1));
             double[] knots = slices.get(e).knots();
             for (int k = 0; k < knots.length; k++) {
                 double ratio = Math.max(0.5, Math.min(3, smile.outline().stdevAt(knots[k]) / stdev));

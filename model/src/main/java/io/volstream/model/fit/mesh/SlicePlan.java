@@ -61,7 +61,7 @@ public record SlicePlan(
     private static final double GAPS = 5;
 
     /** The relative change of the standard deviation at the money that calls for new knots. */
-    private static final double DRIFT = 0.15;
+    private static final double OUTGROWN = 0.15;
 
     /** Plans the slices of the smiles that share a sheet. */
     public static List<SlicePlan> ofSheet(
@@ -158,7 +158,7 @@ public record SlicePlan(
 
     /** Returns whether a later smile is of the same options, and near enough for these knots to serve. */
     public boolean serves(CleanSmile later) {
-        return isOf(later) && Math.abs(later.outline().atTheMoney() / stdev - 1) < DRIFT && hasPointsFor(later);
+        return isOf(later) && Math.abs(later.outline().atTheMoney() / stdev - 1) < OUTGROWN && hasPointsFor(later);
     }
 
     /** Returns this plan in the place and at the time of a later one for the same options. */

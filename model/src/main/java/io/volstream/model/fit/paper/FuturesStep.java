@@ -1,6 +1,6 @@
 package io.volstream.model.fit.paper;
 
-import io.volstream.model.clean.FutureEstimate;
+import io.volstream.model.futures.FutureEstimate;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;

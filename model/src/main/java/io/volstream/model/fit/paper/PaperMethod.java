@@ -82,7 +82,7 @@ public final class PaperMethod implements FamilyMethod {
     }
 
     @Override
-    public FamilyFit update(List<SpotLevel> levels, int current, @Nullable LevelFit latest) {
+    public FamilyFit update(List<SpotLevel> levels, int current, @Nullable SpotLevel latest) {
         int knots = knots(levels);
         List<CallMisfit> misfits = levels.stream()
                 .map(level -> new CallMisfit(level.quotes(), knots))

@@ -1,9 +1,10 @@
 package io.volstream.model.fit.planning;
 
 import io.volstream.model.clean.CleanSmile;
+import io.volstream.model.clean.CleanSurface;
 import io.volstream.model.clean.Observation;
-import io.volstream.model.clean.Ranks;
 import io.volstream.model.fit.tikhonov.Noise;
+import io.volstream.model.kernel.statistics.Ranks;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -11,16 +12,16 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /**
- * Finds, for each expiry, the noise that makes its median residual an ordinary one.
+ * Finds, for each expiry, the noise of single prices that makes its median residual an ordinary one. It is what no tick,
+ * and no scatter from one trade to the next, accounts for: how far settlements and stale prices are from any smooth surface.
  *
  * <p>Of the single prices, the cheaper half tell the absolute noise and the dearer half the relative. An expiry with
  * few prices leans on the whole surface.
  */
 final class NoiseEstimator {
 
+    /** The paper's noisiest prices have this much. More is a fit that has failed, which must not pass for noise. */
     private static final double MOST_RELATIVE = 0.03;
-    private static final double LEAST_SHARE = 0.3;
-    private static final double MOST_SHARE = 3;
 
     /** Clean prices are fitted nearly by least squares. The loss grows robust as wild ones pass this share. */
     private static final double MANY_WILD = 0.015;
@@ -52,7 +53,6 @@ final class NoiseEstimator {
 
     private final List<List<Residual>> cheap = new ArrayList<>();
     private final List<List<Residual>> dear = new ArrayList<>();
-    private final List<List<Residual>> mids = new ArrayList<>();
 
     /** By smile, the share of its prices' degrees of freedom that the fit has left. */
     private final double[] free;
@@ -69,17 +69,16 @@ final class NoiseEstimator {
                                             .filter(one -> one.kind() != Observation.Kind.BOUND)
                                             .count());
             List<Residual> singles = new ArrayList<>();
-            mids.add(new ArrayList<>());
+
             for (int i = 0; i < observations.size(); i++) {
                 Observation one = observations.get(i);
                 double error = (prices[s][i] - one.price()) / MEDIAN_ERROR;
                 double floor = Noise.floor(one, smiles.get(s), slack);
-                if (one.kind() == Observation.Kind.SINGLE || (one.kind() == Observation.Kind.MID && one.noise() > 0)) {
-                    (one.kind() == Observation.Kind.SINGLE ? singles : mids.get(s))
-                            .add(new Residual(
-                                    one,
-                                    (error * error / free[s] - floor * floor - one.drift() * one.drift())
-                                            / (one.share() * one.share())));
+                if (one.kind() == Observation.Kind.SINGLE) {
+                    singles.add(new Residual(
+                            one,
+                            (error * error / free[s] - floor * floor - one.staleness() * one.staleness())
+                                    / (one.share() * one.share())));
                 }
             }
             singles.sort(Comparator.comparingDouble(residual -> residual.one.price()));
@@ -95,19 +94,21 @@ final class NoiseEstimator {
      * @param spent the degrees of freedom that the fit has spent on each smile
      * @param stated the relative noise of single prices, if the user has given it
      */
-    static Noise[] of(List<CleanSmile> smiles, double[][] prices, double[] spent, double slack, OptionalDouble stated) {
+    static Noise[] of(CleanSurface surface, double[][] prices, double[] spent, double slack, OptionalDouble stated) {
+        List<CleanSmile> smiles = surface.smiles();
         NoiseEstimator estimate = new NoiseEstimator(smiles, prices, spent, slack);
-        double[] share = estimate.medians(
-                estimate.mids, (s, r) -> Math.sqrt(Math.max(0, r.variance)) / r.one.noise(), LEAST_SHARE, MOST_SHARE);
-        double[] rough = estimate.relative(new double[share.length]);
+        double[] rough = estimate.relative(new double[smiles.size()]);
         double[] absolute = estimate.medians(
-                estimate.cheap, (s, r) -> Math.min(r.beyond(rough[s] * r.one.price()), r.hiddenRounding()), 0, 1);
+                estimate.cheap, (s, r) -> Math.min(r.beyond(rough[s] * r.one.price()), r.hiddenRounding()), 1);
         double[] relative = estimate.relative(absolute);
-        Noise[] noise = new Noise[share.length];
+        Noise[] noise = new Noise[smiles.size()];
         Arrays.setAll(
                 noise,
                 s -> new Noise(
-                        stated.isPresent() ? 0 : absolute[s], stated.orElse(relative[s]), share[s], SHORT_REACH));
+                        stated.isPresent() ? 0 : absolute[s],
+                        stated.orElse(relative[s]),
+                        surface.spreadShare(),
+                        SHORT_REACH));
         double wild = wildShare(smiles, prices, noise, slack) / MANY_WILD;
         double reach = SHORT_REACH + (LONG_REACH - SHORT_REACH) / (1 + wild * wild);
         return Arrays.stream(noise)
@@ -135,10 +136,10 @@ final class NoiseEstimator {
     }
 
     private double[] relative(double[] absolute) {
-        return medians(dear, (s, r) -> r.beyond(absolute[s]) / Math.abs(r.one.price()), 0, MOST_RELATIVE);
+        return medians(dear, (s, r) -> r.beyond(absolute[s]) / Math.abs(r.one.price()), MOST_RELATIVE);
     }
 
-    private double[] medians(List<List<Residual>> residuals, Sample sample, double least, double most) {
+    private double[] medians(List<List<Residual>> residuals, Sample sample, double most) {
         double[][] samples = new double[residuals.size()][];
         Arrays.setAll(
                 samples,
@@ -146,12 +147,12 @@ final class NoiseEstimator {
                         .mapToDouble(residual -> sample.of(s, residual))
                         .toArray());
         double[] all = Arrays.stream(samples).flatMapToDouble(Arrays::stream).toArray();
-        double pooled = all.length == 0 ? least : Math.min(most, Ranks.median(all));
+        double pooled = all.length == 0 ? 0 : Math.min(most, Ranks.median(all));
         double[] medians = new double[samples.length];
         for (int s = 0; s < samples.length; s++) {
             double weight = samples[s].length * free[s];
             double own = weight > 0 ? Math.min(most, Ranks.median(samples[s])) : 0;
-            medians[s] = Math.max(least, (weight * own + POOLING * pooled) / (weight + POOLING));
+            medians[s] = (weight * own + POOLING * pooled) / (weight + POOLING);
         }
         return medians;
     }

@@ -22,7 +22,8 @@ import java.util.List;
  * @param sheets the sheets
  */
 public record Plan(long serial, Instant asOf, double shift, double misfit, List<SheetPlan> sheets) {
-    private static final Duration LONGEST_LIFE = Duration.ofMinutes(15);
+    /** The longest that noise and weights are taken to hold: a market's day has several moods. */
+    public static final Duration LONGEST_LIFE = Duration.ofMinutes(15);
 
     /** Lives differ by up to so many milliseconds. Otherwise a service's products, which start together, would all be planned in one second. */
     private static final long STAGGER = 60_000;

@@ -1,13 +1,19 @@
 package io.volstream.model.fit.tikhonov;
 
 import io.volstream.model.clean.CleanSmile;
+import io.volstream.model.clean.Observation;
 import io.volstream.model.kernel.pde.DupireSolver;
+import io.volstream.model.kernel.pde.Solved;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The Tikhonov functional of one sheet at one level, with its exact gradient. Not thread-safe. */
 public final class Functional {
+    /** The d1 of a 5-delta option, and a little more, since a quote may stand just beyond it. */
+    private static final double FIVE_DELTA = 1.75;
+
     private final List<Misfit> misfits = new ArrayList<>();
     private final SheetPlan plan;
     private final List<CleanSmile> smiles;
@@ -19,6 +25,7 @@ public final class Functional {
     private final double[][] bySigma;
     private final double[] ofPenalties;
     private double[][] sigma = new double[0][];
+    private @Nullable Solved earlier;
 
     /** Makes the functional of a plan for its smiles. */
     public Functional(SheetPlan plan, List<CleanSmile> smiles) {
@@ -42,10 +49,15 @@ public final class Functional {
         ofPenalties = new double[plan.mesh().unknowns()];
     }
 
+    /** Offers an earlier solve on the plan's mesh, which may spare the first evaluation its own. */
+    public void startFrom(Solved solved) {
+        earlier = solved;
+    }
+
     /** Solves the equation, and returns the value. */
     public double evaluate(double[] theta) {
         sigma = plan.mesh().sigma(theta);
-        solver.solve(tau, sigma);
+        solver.solve(tau, sigma, earlier);
         double loss = 0;
         for (int e = 0; e < tau.length; e++) {
             loss += misfits.get(e)
@@ -114,6 +126,21 @@ public final class Functional {
             worst = Math.max(worst, squares / own.prices.length);
         }
         return Math.sqrt(worst);
+    }
+
+    /** Returns the largest gap to another evaluation's implied volatilities, from about 5 to 95 delta. */
+    public double volatilityGapTo(Functional other) {
+        double largest = 0;
+        for (int e = 0; e < tau.length; e++) {
+            for (int i = 0; i < misfits.get(e).prices.length; i++) {
+                Observation one = smiles.get(e).observations().get(i);
+                if (one.stdev() > 0 && Math.abs(one.stdev() / 2 - one.y() / one.stdev()) < FIVE_DELTA) {
+                    double gap = misfits.get(e).prices[i] - other.misfits.get(e).prices[i];
+                    largest = Math.max(largest, Math.abs(gap) / one.vega() / Math.sqrt(tau[e]));
+                }
+            }
+        }
+        return largest;
     }
 
     /** Returns the model's prices of a slice's observations where the last minimisation ended. */

@@ -16,7 +16,7 @@ import io.volstream.model.kernel.stored.Encoder;
  */
 public record Noise(double absolute, double relative, double spreadShare, double reach) {
     /** The relative error of volatility that the solver's grid may leave at the money. */
-    private static final double GRID_ERROR = 2e-4;
+    public static final double GRID_ERROR = 2e-4;
 
     private static final double LEAST_PRICE = 2e-8;
 
@@ -26,7 +26,8 @@ public record Noise(double absolute, double relative, double spreadShare, double
         double share = relative * one.price();
         double scatter = one.kind() == Observation.Kind.SINGLE ? absolute * absolute + share * share : 0;
         double floor = floor(one, smile, slack);
-        return Math.sqrt(one.share() * one.share() * (own * own + scatter) + one.drift() * one.drift() + floor * floor);
+        return Math.sqrt(
+                one.share() * one.share() * (own * own + scatter) + one.staleness() * one.staleness() + floor * floor);
     }
 
     /** Returns what the model itself may get wrong in a price. */

@@ -98,4 +98,51 @@ public final class SmallMatrix {
     static double pivot(double reduced, double diagonal) {
         return Math.max(reduced, 1e-14 * Math.abs(diagonal));
     }
+
+    /** Returns the product with another. */
+    public SmallMatrix times(SmallMatrix other) {
+        double[] product = new double[values.length];
+        for (int i = 0; i < size; i++) {
+            for (int k = 0; k < size; k++) {
+                double factor = values[i * size + k];
+                for (int j = 0; j < size; j++) {
+                    product[i * size + j] += factor * other.values[k * size + j];
+                }
+            }
+        }
+        return new SmallMatrix(size, product);
+    }
+
+    /** Returns the matrix with each row and each column multiplied by its factor. */
+    public SmallMatrix scaled(double[] rows, double[] columns) {
+        double[] scaled = new double[values.length];
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j < size; j++) {
+                scaled[i * size + j] = rows[i] * values[i * size + j] * columns[j];
+            }
+        }
+        return new SmallMatrix(size, scaled);
+    }
+
+    /** Returns the inverse of a positive definite matrix, by Gauss and Jordan's elimination. */
+    public SmallMatrix inverse() {
+        double[] a = values.clone();
+        for (int k = 0; k < size; k++) {
+            double inverse = 1 / pivot(a[k * size + k], get(k, k));
+            a[k * size + k] = 1;
+            for (int j = 0; j < size; j++) {
+                a[k * size + j] *= inverse;
+            }
+            for (int i = 0; i < size; i++) {
+                if (i != k) {
+                    double factor = a[i * size + k];
+                    a[i * size + k] = 0;
+                    for (int j = 0; j < size; j++) {
+                        a[i * size + j] -= factor * a[k * size + j];
+                    }
+                }
+            }
+        }
+        return new SmallMatrix(size, a);
+    }
 }

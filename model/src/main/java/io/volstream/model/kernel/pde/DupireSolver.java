@@ -2,6 +2,7 @@ package io.volstream.model.kernel.pde;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves the normalised Dupire equation for time value, under a sigma that is constant between expiries.
@@ -52,6 +53,24 @@ public final class DupireSolver {
             periods[e].forward(w, e == 0 ? tau[0] : tau[e] - tau[e - 1], sigma[e]);
             System.arraycopy(w, 0, timeValues[e], 0, w.length);
         }
+    }
+
+    /** Solves likewise, unless an earlier solve on this grid is as good, as that of the last second's published fit is. */
+    public void solve(double[] newTau, double[][] newSigma, @Nullable Solved earlier) {
+        if (earlier == null || keepsStages || !earlier.serves(newTau, newSigma)) {
+            solve(newTau, newSigma);
+            return;
+        }
+        tau = earlier.tau();
+        sigma = newSigma;
+        for (int e = 0; e < periods.length; e++) {
+            System.arraycopy(earlier.timeValues()[e], 0, timeValues[e], 0, grid.size());
+        }
+    }
+
+    /** Returns the last solve, which the next would overwrite. */
+    public Solved result() {
+        return new Solved(tau, sigma, timeValues);
     }
 
     /** Returns the time value at the nodes at a period's end. The next solve overwrites it. */

@@ -9,7 +9,7 @@ import java.util.zip.CRC32C;
 
 /** Writes one entry: the format's version, big-endian values, and a CRC-32C of all that. */
 public final class Encoder {
-    static final int VERSION = 3;
+    static final int VERSION = 4;
 
     private ByteBuffer buffer = ByteBuffer.allocate(4096);
 

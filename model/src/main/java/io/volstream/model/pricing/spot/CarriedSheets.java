@@ -9,7 +9,7 @@ import io.volstream.model.family.SpotResponse;
 import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.market.YearFraction;
 import io.volstream.model.pricing.sheet.SheetTransforms;
-import io.volstream.model.response.Passage;
+import io.volstream.model.response.MarketMove;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -89,15 +89,15 @@ public final class CarriedSheets {
         double length =
                 tau - (earlier.isEmpty() ? 0 : earlier.get(earlier.size() - 1).tau());
         double volatility = Math.sqrt(variance(old, 0) / own.tau());
-        Passage passage = Passage.of(
+        MarketMove market = MarketMove.of(
                 clock.days(from.asOf(), to.asOf()),
                 clock.days(to.asOf(), tau),
                 tau / own.tau(),
                 move(expiry),
                 volatility);
-        DoubleUnaryOperator change = z -> passage.change(response, tau, Passage.wing(z), 0);
+        DoubleUnaryOperator change = z -> market.change(response, tau, MarketMove.wing(z), 0);
         double[] knots = own.y();
-        double[] y = SheetTransforms.translated(knots, -(1 - response.moneyness()) * passage.move() / 2);
+        double[] y = SheetTransforms.translated(knots, -(1 - response.moneyness()) * market.move() / 2);
         double[] sigma = own.sigma();
         for (int i = 0; i < y.length; i++) {
             double z = y[i] / (volatility * Math.sqrt(tau));

@@ -1,0 +1,218 @@
+package io.volstream.model.publish;
+
+import io.volstream.model.clean.CleanSmile;
+import io.volstream.model.clean.Outcomes;
+import io.volstream.model.family.ExpiryQuality;
+import io.volstream.model.family.FitSummary;
+import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.family.Source;
+import io.volstream.model.family.Status;
+import io.volstream.model.filter.FilteredSurface;
+import io.volstream.model.fit.FamilyFit;
+import io.volstream.model.fit.mesh.SigmaBounds;
+import io.volstream.model.market.OptionQuote;
+import io.volstream.model.market.PriceSurface;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A fit beside its quotes. An expiry is degraded if its smile and errors would mislead, and the family if that is so of its
+ * front future or of most of its expiries.
+ */
+public final class Assessment {
+    /** The share of an expiry's standing quotes that a sound fit may miss. COMEX's settlements hold arbitrage in up to a fifth. */
+    private static final double MANY = 0.25;
+
+    /** Old quotes cannot outvote this many new ones, if those are most of the new. */
+    private static final int SEVERAL = 3;
+
+    /** The outcomes of a price that no volatility gives. */
+    private static final Set<QuoteOutcome> IMPOSSIBLE = Set.of(
+            QuoteOutcome.INVALID, QuoteOutcome.CROSSED, QuoteOutcome.BELOW_INTRINSIC, QuoteOutcome.ABOVE_MAXIMUM);
+
+    private final FilteredSurface filtered;
+    private final Outcomes outcomes;
+    private final List<BitSet> outliers = new ArrayList<>();
+    private final List<ExpiryVerdict> verdicts = new ArrayList<>();
+    private final FitSummary summary;
+
+    /** By what is wrong, the expiries of which it is. */
+    private final Map<String, List<CleanSmile>> faults = new LinkedHashMap<>();
+
+    /**
+     * Judges a fit.
+     *
+     * @param standing the quotes
+     * @param guesses by contract, the sentence on a future that had to be guessed
+     */
+    public Assessment(
+            PriceSurface standing,
+            FilteredSurface filtered,
+            FamilyFit fit,
+            SigmaBounds bounds,
+            Map<String, String> guesses) {
+        this.filtered = filtered;
+        Outcomes judged = filtered.outcomes();
+        Residuals.Figures all = new Residuals.Figures();
+        Residuals.Figures quoted = new Residuals.Figures();
+        for (int s = 0; s < filtered.rows().size(); s++) {
+            FilteredSurface.Row row = filtered.rows().get(s);
+            Residuals residuals =
+                    new Residuals(row, fit.prices().get(s), fit.noise().get(s), bounds);
+            judged = judged.with(row.smile().chain(), residuals.verdicts);
+            outliers.add(residuals.outliers);
+            all.add(residuals.all.count, residuals.all.inside, residuals.all.squares);
+            quoted.add(residuals.standing.count, residuals.standing.inside, residuals.standing.squares);
+            Tally tally = new Tally(row.smile().chain(), standing, judged);
+            List<String> own = Stream.of(
+                            residuals.binding,
+                            tally.fault(),
+                            guesses.getOrDefault(row.smile().contract(), ""),
+                            fit.converged() ? "" : "the fit ran out of iterations")
+                    .filter(fault -> !fault.isEmpty())
+                    .toList();
+            own.forEach(fault ->
+                    faults.computeIfAbsent(fault, key -> new ArrayList<>()).add(row.smile()));
+            verdicts.add(new ExpiryVerdict(
+                    tally.quality(row.thin(), own.isEmpty() ? Status.OK : Status.DEGRADED), residuals.misfit()));
+        }
+        outcomes = judged;
+        Residuals.Figures figures = quoted.count > 0 ? quoted : all;
+        int count = Math.max(1, figures.count);
+        summary = FitSummary.of(
+                1e4 * Math.sqrt(figures.squares / count),
+                (double) figures.inside / count,
+                fit.iterations(),
+                outcomes.counts());
+    }
+
+    /** The outcomes of one expiry's standing quotes. */
+    private final class Tally {
+        private final Map<QuoteOutcome, Integer> impossible = new EnumMap<>(QuoteOutcome.class);
+        private double lowest = Double.POSITIVE_INFINITY;
+        private double highest = Double.NEGATIVE_INFINITY;
+        private int used;
+        private int missed;
+        private int newUsed;
+        private int newMissed;
+
+        Tally(int c, PriceSurface standing, Outcomes judged) {
+            List<OptionQuote> quotes =
+                    c < 0 ? List.of() : standing.chains().get(c).quotes();
+            for (int q = 0; q < quotes.size(); q++) {
+                QuoteOutcome outcome = judged.of(c, q);
+                int isNew = filtered.isNew(c, q) ? 1 : 0;
+                if (outcome == QuoteOutcome.USED) {
+                    used++;
+                    newUsed += isNew;
+                    lowest = Math.min(lowest, quotes.get(q).strike());
+                    highest = Math.max(highest, quotes.get(q).strike());
+                } else if (outcome == QuoteOutcome.OUTLIER) {
+                    missed++;
+                    newMissed += isNew;
+                } else if (IMPOSSIBLE.contains(outcome)) {
+                    impossible.merge(outcome, 1, Integer::sum);
+                }
+            }
+        }
+
+        String fault() {
+            if (missed > MANY * (missed + used) || (newMissed >= SEVERAL && newMissed > newUsed)) {
+                return "many prices are outliers";
+            }
+            return used == 0 && !impossible.isEmpty() ? unusable(impossible) + ", so the last surface is carried" : "";
+        }
+
+        ExpiryQuality quality(boolean thin, Status status) {
+            return used == 0
+                    ? ExpiryQuality.of(Source.CARRIED, status, 0, List.of(), null)
+                    : ExpiryQuality.of(
+                            thin ? Source.THIN : Source.QUOTED, status, used, List.of(lowest, highest), null);
+        }
+    }
+
+    /** Returns the outcomes of the cleaning and the filter, and the outliers that the fit has shown. */
+    public Outcomes outcomes() {
+        return outcomes;
+    }
+
+    /** Returns by smile the prices that are wrong. */
+    public List<BitSet> outliers() {
+        return outliers;
+    }
+
+    /** Returns the verdict on each smile. */
+    public List<ExpiryVerdict> verdicts() {
+        return verdicts;
+    }
+
+    /** Returns the figures of the standing quotes, or of the carried ones if none stands. */
+    public FitSummary summary() {
+        return summary;
+    }
+
+    /** Returns the family's status. An expiry that has left for no fault of its quotes degrades it too. */
+    public Status status() {
+        String front = filtered.rows().get(0).smile().contract();
+        boolean atFront = faults.values().stream()
+                .flatMap(List::stream)
+                .anyMatch(smile -> smile.contract().equals(front));
+        long degraded = verdicts.stream()
+                .filter(verdict -> verdict.quality().status() != Status.OK)
+                .count();
+        return atFront
+                        || 2 * degraded > verdicts.size()
+                        || !filtered.outOfRange().isEmpty()
+                ? Status.DEGRADED
+                : Status.OK;
+    }
+
+    /** Returns a sentence on each kind of fault, which names the first expiry that has it unless all do. */
+    public List<String> remarks() {
+        List<String> remarks = new ArrayList<>();
+        faults.forEach((fault, smiles) -> remarks.add(
+                smiles.size() == verdicts.size()
+                        ? fault
+                        : smiles.get(0).contract() + " " + smiles.get(0).expiry()
+                                + (smiles.size() > 1 ? " and " + (smiles.size() - 1) + " more: " : ": ") + fault));
+        filtered.outOfRange().forEach(contract -> remarks.add(outOfRange(contract)));
+        return remarks;
+    }
+
+    /** Returns why a surface cannot be fitted: it has no smile, or most of its prices are new and no volatility gives any of them. */
+    public static Optional<String> findWhyUnusable(FilteredSurface filtered) {
+        Map<QuoteOutcome, Integer> counts = filtered.outcomes().counts();
+        boolean nonsense = !counts.isEmpty()
+                && IMPOSSIBLE.containsAll(counts.keySet())
+                && 2L * counts.values().stream().mapToInt(Integer::intValue).sum()
+                        > filtered.surface().quotes();
+        if (!filtered.rows().isEmpty() && !nonsense) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                counts.isEmpty() && !filtered.outOfRange().isEmpty()
+                        ? outOfRange(filtered.outOfRange().iterator().next())
+                        : unusable(counts));
+    }
+
+    private static String outOfRange(String contract) {
+        return "the future " + contract + " has fallen out of the model's range";
+    }
+
+    private static String unusable(Map<QuoteOutcome, Integer> counts) {
+        if (counts.isEmpty()) {
+            return "there are no option quotes";
+        }
+        return counts.entrySet().stream()
+                .map(count -> count.getKey().description() + ": " + count.getValue())
+                .collect(Collectors.joining(", ", "no quote gives a volatility (", ")"));
+    }
+}

@@ -1,0 +1,73 @@
+package io.volstream.model.publish;
+
+import io.volstream.model.family.Expiry;
+import io.volstream.model.family.Level;
+import io.volstream.model.family.Sheet;
+import io.volstream.model.family.Slice;
+
+/** Drops the bits of a carried level that say nothing. They are half of what a compressed family takes. */
+public final class Digits {
+    /** The current level and all knots are kept to a part in a million, a hundredth of what the solver's grid resolves. */
+    private static final int CURRENT = 20;
+
+    /** An earlier level is only a record, since prices at its spot come from the current one. This is under half a basis point of 30%. */
+    private static final int EARLIER = 12;
+
+    private static final long EXPONENT = 0x7FFL << 52;
+
+    private Digits() {}
+
+    static Level ofCurrent(Level level) {
+        return rounded(level, CURRENT);
+    }
+
+    /** Returns a level that is no longer the current one. */
+    public static Level ofEarlier(Level level) {
+        return rounded(level, EARLIER)
+                .withExpiries(level.expiries().stream().map(Digits::rounded).toList());
+    }
+
+    /** A future that is the observed one stays exactly that. The others are known a hundred times less well than they are kept. */
+    private static Expiry rounded(Expiry expiry) {
+        double future = nearest(expiry.future() + expiry.shift(), CURRENT) - expiry.shift();
+        return expiry.withDiscount(nearest(expiry.discount(), CURRENT))
+                .withFuture(expiry.future() == expiry.observedFuture() ? expiry.future() : future);
+    }
+
+    private static double nearest(double value, int bits) {
+        long last = 1L << (52 - bits);
+        return Double.longBitsToDouble((Double.doubleToRawLongBits(value) + last / 2) & -last);
+    }
+
+    private static Level rounded(Level level, int bits) {
+        return level.withSheets(level.sheets().stream()
+                .map(sheet -> new Sheet(
+                        sheet.timeInterpolation(),
+                        sheet.slices().stream()
+                                .map(slice -> Slice.of(
+                                        slice.tau(),
+                                        round(slice.y(), CURRENT),
+                                        round(slice.sigma(), bits),
+                                        round(slice.sigmaError(), EARLIER)))
+                                .toList()))
+                .toList());
+    }
+
+    /** Rounds values in place, and keeps them within their own range, so that they keep any bounds that they did. */
+    private static double[] round(double[] values, int bits) {
+        double least = Double.POSITIVE_INFINITY;
+        double most = Double.NEGATIVE_INFINITY;
+        for (double value : values) {
+            least = value < least ? value : least;
+            most = value > most ? value : most;
+        }
+        double precision = 1.0 / (1 << bits);
+        for (int i = 0; i < values.length; i++) {
+            double unit = Double.longBitsToDouble(Double.doubleToRawLongBits(values[i]) & EXPONENT) * precision;
+            double nearest = nearest(values[i], bits);
+            double inside = nearest < least ? nearest + unit : nearest > most ? nearest - unit : nearest;
+            values[i] = inside >= least && inside <= most ? inside : values[i];
+        }
+        return values;
+    }
+}

@@ -1,0 +1,147 @@
+package io.volstream.model.publish;
+
+import io.volstream.model.family.BlackSmile;
+import io.volstream.model.family.Expiry;
+import io.volstream.model.kernel.black.Black;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Reads an expiry's Black volatilities off its sheet's prices, from the money outwards to 2 delta on either side. */
+final class SmileSampler {
+    /** The d1 of a 2-delta option. */
+    private static final double FURTHEST_D1 = 2.054;
+
+    /** The distance between strikes, in their own standard deviations, at which a spline follows a smooth smile. */
+    private static final double SPACING = 0.3;
+
+    /** The greatest distance in log-moneyness: the spline is in strike, and a wild smile spans many multiples of the future. */
+    private static final double WIDEST = 0.2;
+
+    /** Ends the walk down a wing that a shift lets rise without limit. */
+    private static final int MOST_A_SIDE = 30;
+
+    /** An interval is halved, at most three times, if the cubic misses its middle by this: a quarter of the 3 bp that are promised. */
+    private static final double MISS = 0.75e-4;
+
+    private static final int HALVINGS = 3;
+
+    private record Point(double strike, double y, double stdev, double price) {}
+
+    private final Expiry expiry;
+    private final DoubleUnaryOperator prices;
+    private final double scale;
+
+    private SmileSampler(Expiry expiry, DoubleUnaryOperator prices) {
+        this.expiry = expiry;
+        this.prices = prices;
+        scale = expiry.future() + expiry.shift();
+    }
+
+    /**
+     * Returns the smile, or null if Black's model has none.
+     *
+     * @param prices the price out of the money at a shifted strike, both over the shifted future
+     * @param errors the relative error of the shifted volatility at a shifted log-moneyness and its standard deviation
+     */
+    static @Nullable BlackSmile of(Expiry expiry, DoubleUnaryOperator prices, DoubleBinaryOperator errors) {
+        SmileSampler sampler = new SmileSampler(expiry, prices);
+        Point money = sampler.at(expiry.future(), 0);
+        if (!(expiry.future() > 0 && money.stdev > 0)) {
+            return null;
+        }
+        List<Point> points = sampler.walk(money, -1);
+        Collections.reverse(points);
+        points.add(money);
+        points.addAll(sampler.walk(money, 1));
+        for (int halving = 0, size = 0; halving < HALVINGS && points.size() > Math.max(3, size); halving++) {
+            size = points.size();
+            points = sampler.refined(points);
+        }
+        double root = Math.sqrt(expiry.tau());
+        double[] strikes = new double[points.size()];
+        double[] vols = new double[strikes.length];
+        double[] bands = new double[strikes.length];
+        for (int k = 0; k < strikes.length; k++) {
+            strikes[k] = points.get(k).strike;
+            vols[k] = points.get(k).stdev / root;
+            bands[k] = sampler.stdevError(points.get(k), errors) / root;
+        }
+        return strikes.length < 2 ? null : BlackSmile.of(strikes, vols, bands);
+    }
+
+    /** Returns the price over the future. */
+    private double price(double strike) {
+        return prices.applyAsDouble((strike + expiry.shift()) / scale) * scale / expiry.future();
+    }
+
+    private Point at(double strike, double y) {
+        double price = price(strike);
+        return new Point(strike, y, Black.impliedStdev(y, price), price);
+    }
+
+    private List<Point> walk(Point money, int side) {
+        List<Point> points = new ArrayList<>();
+        for (Point last = money;
+                side * (last.y / last.stdev - last.stdev / 2) < FURTHEST_D1 && points.size() < MOST_A_SIDE; ) {
+            double y = last.y + side * Math.min(WIDEST, SPACING * last.stdev);
+            last = at(expiry.future() * Math.exp(y), y);
+            if (last.stdev > 0) {
+                points.add(last);
+            }
+        }
+        return points;
+    }
+
+    /** Adds the middle of each interval that the cubic through the four nearest points misses, as it does at a kink of sigma. */
+    private List<Point> refined(List<Point> points) {
+        List<Point> refined = new ArrayList<>(List.of(points.get(0)));
+        double tolerance = MISS * Math.sqrt(expiry.tau());
+        for (int k = 1; k < points.size(); k++) {
+            double y = (points.get(k - 1).y + points.get(k).y) / 2;
+            double strike = Math.sqrt(points.get(k - 1).strike * points.get(k).strike);
+            double stdev = cubic(points, Math.max(0, Math.min(points.size() - 4, k - 2)), strike);
+            double vega = Black.vega(y, stdev);
+            if (Math.abs(price(strike) - Black.otmPrice(y, stdev, vega)) > tolerance * vega) {
+                Point middle = at(strike, y);
+                if (middle.stdev > 0) {
+                    refined.add(middle);
+                }
+            }
+            refined.add(points.get(k));
+        }
+        return refined;
+    }
+
+    private static double cubic(List<Point> points, int first, double strike) {
+        double sum = 0;
+        for (int i = first; i < first + 4; i++) {
+            double above = points.get(i).stdev;
+            double below = 1;
+            for (int j = first; j < first + 4; j++) {
+                above *= j == i ? 1 : strike - points.get(j).strike;
+                below *= j == i ? 1 : points.get(i).strike - points.get(j).strike;
+            }
+            sum += above / below;
+        }
+        return sum;
+    }
+
+    /** Under a shift the error is restated at the same error of price. */
+    private double stdevError(Point point, DoubleBinaryOperator errors) {
+        if (expiry.shift() == 0) {
+            return point.stdev * errors.applyAsDouble(point.y, point.stdev);
+        }
+        double y = Math.log((point.strike + expiry.shift()) / scale);
+        double stdev = Black.impliedStdev(y, point.price * expiry.future() / scale);
+        return Black.vega(y, stdev)
+                * stdev
+                * errors.applyAsDouble(y, stdev)
+                * scale
+                / expiry.future()
+                / Black.vega(point.y, point.stdev);
+    }
+}

@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * An option on a product's futures.
+ * An option on a product's futures. A {@link Position} can hold these and further kinds.
  *
  * @param id the holder's name for it
  * @param kind how it pays
@@ -97,6 +97,16 @@ public record Trade(
     public static Trade spread(
             String id, OptionType type, String contract, String contract2, double strike, Instant expiry) {
         return new Trade(id, Kind.SPREAD, type, contract, strike, expiry, List.of(), 1, contract2);
+    }
+
+    /** Returns the terms of one unit. */
+    public Instrument instrument() {
+        return switch (kind) {
+            case EUROPEAN -> new Instrument.European(type, contract, strike, expiry);
+            case AMERICAN -> new Instrument.American(type, contract, strike, expiry);
+            case ASIAN -> new Instrument.Asian(type, contract, strike, expiry, fixings);
+            case SPREAD -> new Instrument.Spread(type, contract, contract2, strike, expiry);
+        };
     }
 
     /** Returns this trade on another future. */

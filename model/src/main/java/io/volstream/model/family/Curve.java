@@ -17,6 +17,7 @@ import java.util.Set;
  * @param residual the share of each future's variance that the factors leave unexplained, from 0 to 1
  * @param seasons the calendar's variance, in time order; the last one holds for ever
  * @param futures the futures, in order of maturity
+ * @param spreads the pairs of them whose correlation is fitted to a spread option
  */
 public record Curve(
         int days,
@@ -24,7 +25,8 @@ public record Curve(
         List<List<Double>> loadings,
         double residual,
         List<Season> seasons,
-        List<CurveFuture> futures) {
+        List<CurveFuture> futures,
+        List<QuotedSpread> spreads) {
     /** The most decays and factors. The work of reading a curve grows with their square. */
     private static final int MOST_TERMS = 20;
 
@@ -33,6 +35,7 @@ public record Curve(
         loadings = loadings.stream().map(List::copyOf).toList();
         seasons = List.copyOf(seasons);
         futures = List.copyOf(futures);
+        spreads = List.copyOf(spreads);
         require(decays.size() <= MOST_TERMS && loadings.size() <= MOST_TERMS, "at most 20 decays and factors");
         require(decays.stream().allMatch(decay -> decay >= 0 && decay < 1e6), "decays from 0 to a million");
         for (List<Double> factor : loadings) {
@@ -52,6 +55,21 @@ public record Curve(
             require(names.add(future.contract()) && future.maturity() >= maturity, "each future once, in order");
             maturity = future.maturity();
         }
+        require(
+                spreads.stream()
+                        .allMatch(spread -> names.contains(spread.contract()) && names.contains(spread.contract2())),
+                "both futures of each spread");
+    }
+
+    /** Makes a curve without quoted spreads. */
+    public Curve(
+            int days,
+            List<Double> decays,
+            List<List<Double>> loadings,
+            double residual,
+            List<Season> seasons,
+            List<CurveFuture> futures) {
+        this(days, decays, loadings, residual, seasons, futures, List.of());
     }
 
     private static void require(boolean condition, String need) {
@@ -68,7 +86,27 @@ public record Curve(
             double residual,
             List<Season> seasons,
             List<CurveFuture> futures) {
-        return new Curve(days, decays, loadings, residual, seasons, futures);
+        return new Curve(days, decays, loadings, residual, seasons, futures, List.of());
+    }
+
+    /** Returns a copy with other futures, and the spreads that are quoted on them. */
+    public Curve withFutures(List<CurveFuture> futures, List<QuotedSpread> spreads) {
+        return new Curve(days, decays, loadings, residual, seasons, futures, spreads);
+    }
+
+    /** Returns where the correlation of two futures comes from. */
+    public CorrelationSource correlationSource(String one, String other) {
+        if (spreads.stream().anyMatch(spread -> spread.met() && spread.isOf(one, other))) {
+            return CorrelationSource.IMPLIED;
+        }
+        return futures.stream()
+                        .dropWhile(future -> !future.contract().equals(one)
+                                && !future.contract().equals(other))
+                        .skip(1)
+                        .limit(1)
+                        .anyMatch(next -> next.stretch() != 1)
+                ? CorrelationSource.IMPLIED_BY_NEIGHBOURS
+                : CorrelationSource.HISTORICAL;
     }
 
     /** Returns the future of a name. */

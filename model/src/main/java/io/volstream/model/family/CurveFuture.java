@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param neighbour empty if it has options; otherwise the future whose sheet and shift it borrows
  * @param scale its volatility over that of the seasons and the maturity effect, after its last listed expiry
  * @param link the correlation of its residual with that of the future before it; 0 for the first
+ * @param stretch the factor by which spread options lengthen the step from the shock of the future before it to its own; 1 if they say nothing of it
  */
 public record CurveFuture(
         String contract,
@@ -21,8 +22,24 @@ public record CurveFuture(
         double price,
         String neighbour,
         double scale,
-        double link) {
+        double link,
+        double stretch) {
+    /** Makes a future whose correlations are historical. */
+    public CurveFuture(
+            String contract,
+            @Nullable Instant lastTrade,
+            double maturity,
+            double price,
+            String neighbour,
+            double scale,
+            double link) {
+        this(contract, lastTrade, maturity, price, neighbour, scale, link, 1);
+    }
+
     public CurveFuture {
+        if (!(stretch >= 0 && stretch < 1e6)) {
+            throw new IllegalArgumentException("the future " + contract + " needs a stretch from 0 to a million");
+        }
         if (!(maturity > 0 && scale > 0 && link >= 0 && link <= 1 && Double.isFinite(maturity + price + scale))) {
             throw new IllegalArgumentException("the future " + contract
                     + " needs a finite price, a finite and positive maturity and scale, and a link from 0 to 1");
@@ -38,7 +55,12 @@ public record CurveFuture(
             String neighbour,
             double scale,
             double link) {
-        return new CurveFuture(contract, lastTrade, maturity, price, neighbour, scale, link);
+        return new CurveFuture(contract, lastTrade, maturity, price, neighbour, scale, link, 1);
+    }
+
+    /** Returns a copy with another stretch. */
+    public CurveFuture withStretch(double stretch) {
+        return new CurveFuture(contract, lastTrade, maturity, price, neighbour, scale, link, stretch);
     }
 
     /** Returns whether options of its own give its volatility. */

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param fit how closely this update's quotes were fitted
  * @param curve each future's own volatility and their correlations, at the current level; null if all futures follow
  *     their sheets on one Brownian motion, as in the paper
+ * @param marks the marks in force and those that are refused, by expiry and then by time
  */
 public record Family(
         String product,
@@ -29,8 +30,10 @@ public record Family(
         Status status,
         String message,
         FitSummary fit,
-        @Nullable Curve curve) {
+        @Nullable Curve curve,
+        List<Mark> marks) {
     public Family {
+        marks = List.copyOf(marks);
         levels = List.copyOf(levels);
         if (current < 0 || current >= levels.size()) {
             throw new IllegalArgumentException(
@@ -48,7 +51,21 @@ public record Family(
             Status status,
             String message,
             FitSummary fit) {
-        this(product, sequence, asOf, current, levels, status, message, fit, null);
+        this(product, sequence, asOf, current, levels, status, message, fit, null, List.of());
+    }
+
+    /** Makes a family without marks. */
+    public Family(
+            String product,
+            long sequence,
+            Instant asOf,
+            int current,
+            List<Level> levels,
+            Status status,
+            String message,
+            FitSummary fit,
+            @Nullable Curve curve) {
+        this(product, sequence, asOf, current, levels, status, message, fit, curve, List.of());
     }
 
     /** Returns the curve, if the family has one. */
@@ -72,36 +89,50 @@ public record Family(
     /** Returns a family with the status OK, no message and no figures of fit. */
     public static Family of(String product, long sequence, Instant asOf, int current, List<Level> levels) {
         return new Family(
-                product, sequence, asOf, current, levels, Status.OK, "", FitSummary.of(0, 0, 0, Map.of()), null);
+                product,
+                sequence,
+                asOf,
+                current,
+                levels,
+                Status.OK,
+                "",
+                FitSummary.of(0, 0, 0, Map.of()),
+                null,
+                List.of());
     }
 
     /** Returns a copy with another sequence. */
     public Family withSequence(long sequence) {
-        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve);
+        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve, marks);
     }
 
     /** Returns a copy with another status. */
     public Family withStatus(Status status) {
-        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve);
+        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve, marks);
     }
 
     /** Returns a copy with another message. */
     public Family withMessage(String message) {
-        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve);
+        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve, marks);
     }
 
     /** Returns a copy with other figures of fit. */
     public Family withFit(FitSummary fit) {
-        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve);
+        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve, marks);
     }
 
     /** Returns a copy with other levels, of which the one at an index is current. */
     public Family withLevels(List<Level> levels, int current) {
-        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve);
+        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve, marks);
     }
 
     /** Returns a copy with another curve; with null, one whose futures follow their sheets on one Brownian motion. */
     public Family withCurve(@Nullable Curve curve) {
-        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve);
+        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve, marks);
+    }
+
+    /** Returns a copy with other marks. */
+    public Family withMarks(List<Mark> marks) {
+        return new Family(product, sequence, asOf, current, levels, status, message, fit, curve, marks);
     }
 }

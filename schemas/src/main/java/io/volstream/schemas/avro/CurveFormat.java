@@ -2,6 +2,7 @@ package io.volstream.schemas.avro;
 
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
+import io.volstream.model.family.QuotedSpread;
 import io.volstream.model.family.Season;
 import java.io.IOException;
 import java.time.Instant;
@@ -22,6 +23,17 @@ final class CurveFormat {
             to.avro.writeDouble(season.variance());
         });
         out.items(curve.futures(), CurveFormat::writeFuture);
+        out.items(curve.spreads(), CurveFormat::writeSpread);
+    }
+
+    private static void writeSpread(QuotedSpread spread, Output out) throws IOException {
+        out.avro.writeString(spread.contract());
+        out.avro.writeString(spread.contract2());
+        out.time(spread.expiry());
+        out.avro.writeDouble(spread.strike());
+        out.time(spread.quotedAt());
+        out.avro.writeBoolean(spread.met());
+        out.avro.writeDouble(spread.lean());
     }
 
     private static void writeNumbers(List<Double> numbers, Output out) throws IOException {
@@ -40,6 +52,7 @@ final class CurveFormat {
         out.avro.writeString(future.neighbour());
         out.avro.writeDouble(future.scale());
         out.avro.writeDouble(future.link());
+        out.optional(future.stretch() == 1 ? Double.NaN : future.stretch());
     }
 
     static Curve read(Input in) throws IOException {
@@ -49,7 +62,19 @@ final class CurveFormat {
                 in.items(CurveFormat::readNumbers),
                 in.avro.readDouble(),
                 in.items(season -> new Season(season.avro.readDouble(), season.avro.readDouble())),
-                in.items(CurveFormat::readFuture));
+                in.items(CurveFormat::readFuture),
+                in.since(3) ? in.items(CurveFormat::readSpread) : List.of());
+    }
+
+    private static QuotedSpread readSpread(Input in) throws IOException {
+        return QuotedSpread.of(
+                in.string(),
+                in.string(),
+                in.time(),
+                in.avro.readDouble(),
+                in.time(),
+                in.avro.readBoolean(),
+                in.avro.readDouble());
     }
 
     private static List<Double> readNumbers(Input in) throws IOException {
@@ -64,6 +89,7 @@ final class CurveFormat {
                 in.avro.readDouble(),
                 in.string(),
                 in.avro.readDouble(),
-                in.avro.readDouble());
+                in.avro.readDouble(),
+                in.since(3) && in.present() ? in.avro.readDouble() : 1);
     }
 }

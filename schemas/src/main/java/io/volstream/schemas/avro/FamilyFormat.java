@@ -61,6 +61,7 @@ final class FamilyFormat implements Format<Family> {
         if (curve != null) {
             CurveFormat.write(curve, out);
         }
+        out.items(family.marks(), MarkFormat::write);
     }
 
     private static void writeLevel(Level level, Output out) throws IOException {
@@ -134,7 +135,8 @@ final class FamilyFormat implements Format<Family> {
                 in.oneOf(STATUSES),
                 in.string(),
                 new FitSummary(in.avro.readDouble(), in.avro.readDouble(), in.avro.readInt(), readCounts(in)),
-                in.since(2) && in.present() ? CurveFormat.read(in) : null);
+                in.since(2) && in.present() ? CurveFormat.read(in) : null,
+                in.since(3) ? in.items(MarkFormat::read) : List.of());
     }
 
     private static SpotResponse readResponse(Input in) throws IOException {

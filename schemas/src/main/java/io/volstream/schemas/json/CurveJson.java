@@ -3,6 +3,7 @@ package io.volstream.schemas.json;
 import com.fasterxml.jackson.core.JsonGenerator;
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
+import io.volstream.model.family.QuotedSpread;
 import io.volstream.model.family.Season;
 import java.io.IOException;
 import java.util.List;
@@ -35,6 +36,25 @@ final class CurveJson {
             writeFuture(json, future);
         }
         json.writeEndArray();
+        if (!curve.spreads().isEmpty()) {
+            json.writeArrayFieldStart("spreads");
+            for (QuotedSpread spread : curve.spreads()) {
+                writeSpread(json, spread);
+            }
+            json.writeEndArray();
+        }
+        json.writeEndObject();
+    }
+
+    private static void writeSpread(JsonGenerator json, QuotedSpread spread) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("contract", spread.contract());
+        json.writeStringField("contract2", spread.contract2());
+        json.writeStringField("expiry", spread.expiry().toString());
+        json.writeNumberField("strike", spread.strike());
+        json.writeStringField("quotedAt", spread.quotedAt().toString());
+        json.writeBooleanField("met", spread.met());
+        json.writeNumberField("lean", spread.lean());
         json.writeEndObject();
     }
 
@@ -55,6 +75,9 @@ final class CurveJson {
         }
         json.writeNumberField("scale", future.scale());
         json.writeNumberField("link", future.link());
+        if (future.stretch() != 1) {
+            json.writeNumberField("stretch", future.stretch());
+        }
         json.writeEndObject();
     }
 
@@ -68,7 +91,19 @@ final class CurveJson {
                         .list(season -> new Season(
                                 season.get("tau").number(),
                                 season.get("variance").number())),
-                curve.get("futures").list(CurveJson::future));
+                curve.get("futures").list(CurveJson::future),
+                curve.get("spreads").or(spreads -> spreads.list(CurveJson::spread), List.of()));
+    }
+
+    private static QuotedSpread spread(Field spread) {
+        return QuotedSpread.of(
+                spread.get("contract").text(),
+                spread.get("contract2").text(),
+                spread.get("expiry").instant(),
+                spread.get("strike").number(),
+                spread.get("quotedAt").instant(),
+                spread.get("met").flag(),
+                spread.get("lean").number());
     }
 
     private static CurveFuture future(Field future) {
@@ -80,6 +115,7 @@ final class CurveJson {
                 future.get("price").number(),
                 future.get("neighbour").or(Field::text, ""),
                 future.get("scale").number(),
-                future.get("link").number());
+                future.get("link").number(),
+                future.get("stretch").or(Field::number, 1.0));
     }
 }

@@ -7,6 +7,7 @@ import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.Level;
+import io.volstream.model.family.Mark;
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
@@ -71,6 +72,13 @@ public final class FamilyJson {
         if (family.curve() != null) {
             json.writeFieldName("curve");
             CurveJson.write(json, family.curve());
+        }
+        if (!family.marks().isEmpty()) {
+            json.writeArrayFieldStart("marks");
+            for (Mark mark : family.marks()) {
+                MarkJson.write(json, mark);
+            }
+            json.writeEndArray();
         }
         json.writeEndObject();
     }

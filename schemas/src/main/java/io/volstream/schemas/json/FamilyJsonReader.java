@@ -47,7 +47,8 @@ final class FamilyJsonReader {
                 status(root.get("status")),
                 root.get("message").or(Field::text, ""),
                 fit(root.get("fit")),
-                root.get("curve").isPresent() ? CurveJson.read(root.get("curve")) : null);
+                root.get("curve").isPresent() ? CurveJson.read(root.get("curve")) : null,
+                root.get("marks").or(marks -> marks.list(MarkJson::read), List.of()));
     }
 
     /** A status that a later release adds is not vouched for as OK. */

@@ -8,8 +8,10 @@ import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.Level;
+import io.volstream.model.family.Mark;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.family.QuotedSpread;
 import io.volstream.model.family.Season;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
@@ -82,7 +84,20 @@ final class Samples {
 
     /** What the third added. */
     static final Family FAMILY_3 = withLevel(
-            FAMILY_2,
+            FAMILY_2.withMarks(List.of(new Mark(
+                    "SIMK24",
+                    EXPIRY,
+                    OptionType.PUT,
+                    71.3,
+                    -0.25,
+                    Double.NaN,
+                    Double.NaN,
+                    0.4,
+                    0.38,
+                    TIME,
+                    "desk: \"stale\"",
+                    Mark.State.REFUSED,
+                    "a reason"))),
             level -> level.withCalendar(TradingCalendar.of(
                             0.05,
                             List.of(DayOfWeek.SATURDAY, DayOfWeek.SUNDAY),
@@ -97,6 +112,15 @@ final class Samples {
                                     BlackSmile.of(
                                             new double[] {60.1, 105}, new double[] {0.41, 0.38}, new double[] {0.004, 0
                                             }))))));
+
+    /** A curve that spread options have moved, which the third revision added too. */
+    static final Family WITH_SPREADS = FAMILY_3.withCurve(FAMILY_3.curve()
+            .withFutures(
+                    List.of(
+                            FAMILY_3.curve().futures().get(0),
+                            CurveFuture.of("SIMM24", null, 0.2, 78, "SIMK24", 1, 0.9)
+                                    .withStretch(0.7)),
+                    List.of(QuotedSpread.of("SIMK24", "SIMM24", EXPIRY, -0.25, TIME, true, 0.1))));
 
     private static Family withLevel(Family family, UnaryOperator<Level> change) {
         return family.withLevels(List.of(change.apply(family.currentLevel())), 0);

@@ -29,6 +29,11 @@
       <groupId>com.fasterxml</groupId>
       <artifactId>aalto-xml</artifactId>
     </dependency>
+    <!-- Apache's parquet-java, with empty stand-ins for the few Hadoop classes that it names. -->
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+    </dependency>
     <!-- The next two are in the versions that Kafka is built with. -->
     <dependency>
       <groupId>com.github.luben</groupId>

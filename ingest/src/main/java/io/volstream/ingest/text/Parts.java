@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the tables in what the user names: a text file itself, the sheets of a workbook, or the files of a zip archive. */
+/** Finds the tables in what the user names: a text or Parquet file itself, the sheets of a workbook, or the files of a zip archive. */
 public final class Parts {
     private static final int NAMED_SKIPS = 10;
     /** A workbook in an archive is usual. An archive in an archive in an archive is not. */
@@ -48,6 +48,13 @@ public final class Parts {
     }
 
     private void read(TextFile file, int depth) throws IOException {
+        if (file.isParquet()) {
+            try (Spool csv = new Spool()) {
+                ParquetCsv.write(file, csv, unpacking);
+                readTable(new TextFile(file.name(), csv.channel(), StandardCharsets.UTF_8, unpacking));
+            }
+            return;
+        }
         if (depth == MAX_DEPTH || !file.isZip()) {
             readTable(file);
             return;

@@ -145,7 +145,8 @@ final class SheetCsv {
                 : text;
     }
 
-    private static String quoted(String cell) {
+    /** Returns a cell as CSV on one line. */
+    static String quoted(String cell) {
         String text = cell.contains("\n") || cell.contains("\r")
                 ? LINE_BREAKS.matcher(cell).replaceAll(" ")
                 : cell;

@@ -19,6 +19,8 @@ record Signature(String head) {
 
     private static final Pattern ZIP = start("PK(\3\4|\5\6)");
 
+    private static final Pattern PARQUET = start("PAR1\u0015");
+
     /** A frame, or one to be skipped, such as pzstd puts first. */
     private static final Pattern ZSTD = start("\\(\u00b5/\u00fd|[P-_]\\*M\u0018");
 
@@ -33,8 +35,8 @@ record Signature(String head) {
             start("DBN[\1-\10]"),
             "is in Databento's binary encoding, DBN; ask for CSV with map_symbols, or convert it:"
                     + " dbn FILE --csv --map-symbols",
-            start("PAR1\u0015"),
-            "is a Parquet file; save it as CSV",
+            PARQUET,
+            "is a Parquet file where text is expected; it is read only as a table, and with no gzip or zstd around it",
             start("BZh[1-9]1AY&SY|\u00fd7zXZ\0|\4\"M\u0018|7z\u00bc\u00af|Rar!\u001a"),
             "is packed with bzip2, xz, LZ4, 7-Zip or RAR; unpack it, or use gzip, zstd or zip",
             start("[^\0].{98}\0.{157}ustar"),
@@ -55,6 +57,10 @@ record Signature(String head) {
 
     boolean isZip() {
         return has(ZIP);
+    }
+
+    boolean isParquet() {
+        return has(PARQUET);
     }
 
     boolean isGzip() {

@@ -182,6 +182,10 @@ public final class TextFile implements AutoCloseable {
         return Signature.of(bytes()).isZip();
     }
 
+    boolean isParquet() throws IOException {
+        return Signature.of(bytes()).isParquet();
+    }
+
     SeekableByteChannel channel() {
         return channel;
     }

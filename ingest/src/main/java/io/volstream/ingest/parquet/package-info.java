@@ -1,0 +1,5 @@
+/** Reads and writes Parquet files as plain tables. */
+@NullMarked
+package io.volstream.ingest.parquet;
+
+import org.jspecify.annotations.NullMarked;

@@ -8,6 +8,7 @@ from ._client import Client
 from ._errors import VolstreamError, VolstreamWarning
 from ._family import Family, read_families
 from ._quantlib import QuantLibSurface
+from ._series import read_series
 from ._smile import Smile
 from ._surface import Surface
 from ._tables import Grid, Table
@@ -23,4 +24,5 @@ __all__ = [
     "VolstreamError",
     "VolstreamWarning",
     "read_families",
+    "read_series",
 ]

@@ -1,13 +1,16 @@
 package io.volstream.model.delta;
 
+import io.volstream.model.family.BlackSmile;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Status;
+import io.volstream.model.kernel.black.ShiftedVolatility;
 import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
 import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.analysis.solvers.BrentSolver;
 
@@ -62,7 +65,7 @@ public record DeltaSmile(Expiry expiry, Status status, double normalVol, Map<Pil
         Smile smile = surface.smile(expiry.contract(), expiry.expiry());
         Map<Pillar, Point> points = new EnumMap<>(Pillar.class);
         for (Pillar pillar : Pillar.values()) {
-            double strike = pillar == Pillar.ATM ? smile.future() : strikeAt(smile, pillar.d1);
+            double strike = strikeAt(pillar, smile.future(), smile.tau(), smile::blackVol);
             points.put(
                     pillar,
                     Double.isNaN(strike)
@@ -73,16 +76,42 @@ public record DeltaSmile(Expiry expiry, Status status, double normalVol, Map<Pil
                 expiry, smile.status(), smile.normalVol(smile.future()), Collections.unmodifiableMap(points));
     }
 
-    /** Returns the strike nearest the money that has a d1, or NaN. */
-    private static double strikeAt(Smile smile, double d1) {
-        double root = Math.sqrt(smile.tau());
+    /**
+     * Returns the same from the expiry's published smile, in microseconds and within that smile's 3 bp. It solves only
+     * for an expiry that has none, or whose pillars lie beyond it.
+     */
+    public static DeltaSmile published(VolatilitySurface surface, Expiry expiry) {
+        BlackSmile smile = expiry.findSmile().orElse(null);
+        if (smile == null) {
+            return of(surface, expiry);
+        }
+        Map<Pillar, Point> points = new EnumMap<>(Pillar.class);
+        for (Pillar pillar : Pillar.values()) {
+            double strike = strikeAt(pillar, expiry.future(), expiry.tau(), smile::volAt);
+            if (Double.isNaN(smile.volAt(strike))) {
+                return of(surface, expiry);
+            }
+            points.put(pillar, new Point(strike, smile.volAt(strike), smile.errorAt(strike)));
+        }
+        double normalVol = new ShiftedVolatility(expiry.future(), 0, expiry.tau())
+                .normal(expiry.future(), smile.volAt(expiry.future()));
+        Status status = surface.smile(expiry.contract(), expiry.expiry()).status();
+        return new DeltaSmile(expiry, status, normalVol, Collections.unmodifiableMap(points));
+    }
+
+    /** Returns the strike nearest the money that has a pillar's delta, or NaN. */
+    private static double strikeAt(Pillar pillar, double future, double tau, DoubleUnaryOperator vol) {
+        if (pillar == Pillar.ATM) {
+            return future;
+        }
+        double root = Math.sqrt(tau);
         UnivariateFunction miss = y -> {
-            double strike = smile.future() * Math.exp(y);
-            double stdev = Double.isFinite(strike) ? smile.blackVol(strike) * root : Double.NaN;
-            return stdev / 2 - y / stdev - d1;
+            double strike = future * Math.exp(y);
+            double stdev = Double.isFinite(strike) ? vol.applyAsDouble(strike) * root : Double.NaN;
+            return stdev / 2 - y / stdev - pillar.d1;
         };
         double side = Math.signum(miss.value(0));
-        double stride = side * STRIDE_IN_STDEVS * smile.blackVol(smile.future()) * root;
+        double stride = side * STRIDE_IN_STDEVS * vol.applyAsDouble(future) * root;
         for (int i = 1; i <= MAX_STRIDES; i++) {
             double beyond = side * miss.value(i * stride);
             if (Double.isNaN(beyond)) {
@@ -94,7 +123,7 @@ public record DeltaSmile(Expiry expiry, Status status, double normalVol, Map<Pil
                 double y = side == 0
                         ? 0
                         : new BrentSolver(1e-12).solve(200, miss, Math.min(inner, outer), Math.max(inner, outer));
-                return smile.future() * Math.exp(y);
+                return future * Math.exp(y);
             }
         }
         return Double.NaN;

@@ -26,7 +26,7 @@ public final class CsvCells {
     }
 
     /** Returns a cell's text, in quotation marks if it needs them. */
-    static String quoted(Object value) {
+    public static String quoted(Object value) {
         String text = text(value);
         return text.contains(",") || text.contains("\"") ? '"' + text.replace("\"", "\"\"") + '"' : text;
     }

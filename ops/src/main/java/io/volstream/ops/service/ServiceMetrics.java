@@ -14,11 +14,13 @@ import io.volstream.calibrator.FitListener;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Status;
 import io.volstream.model.market.PriceSurface;
+import io.volstream.publisher.board.Jumps;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.board.Posting;
 import io.volstream.publisher.board.Summary;
 import io.volstream.publisher.http.Reply;
 import io.volstream.publisher.http.TextRoute;
+import io.volstream.publisher.table.DoubtfulExpiries;
 import io.volstream.schemas.topics.DeadLetter;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
@@ -48,7 +50,7 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
     private static final int MOST_NAMED = 10;
 
     private final PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    private final Map<MultiGauge, ToDoubleFunction<Summary>> productGauges = new LinkedHashMap<>();
+    private final Map<MultiGauge, ToDoubleFunction<Posting>> productGauges = new LinkedHashMap<>();
     private final Counter skippedFits = Counter.builder("volstream.skipped.fits")
             .description("Price surfaces that --max-lag left unfitted")
             .register(meters);
@@ -83,9 +85,31 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
         gauge("fit.failed", "1 if the latest fit failed", last -> last.status() == Status.FAILED ? 1 : 0);
         gauge("levels", "Spot levels in the latest family", Summary::levels);
         gauge("sequence", "Sequence of the latest family", Summary::sequence);
+        postingGauge(
+                "volatility.jump",
+                "Largest move of a volatility at the money from one family to the next, in the last 5 minutes",
+                last -> jumpsOf(last).volatility());
+        postingGauge(
+                "future.jump.ratio",
+                "Largest relative move of a future from one family to the next, in the last 5 minutes",
+                last -> jumpsOf(last).future());
+        postingGauge("doubtful.expiries", "Expiries of the latest family that are degraded, thin or carried", last ->
+                (double) DoubtfulExpiries.count(last.family().currentLevel()));
+        postingGauge(
+                "expiries",
+                "Expiries of the latest family",
+                last -> last.family().currentLevel().expiries().size());
     }
 
     private void gauge(String name, String description, ToDoubleFunction<Summary> value) {
+        postingGauge(name, description, last -> value.applyAsDouble(last.summary()));
+    }
+
+    private Jumps jumpsOf(Posting last) {
+        return board.jumps(last.family().product(), Instant.now());
+    }
+
+    private void postingGauge(String name, String description, ToDoubleFunction<Posting> value) {
         productGauges.put(
                 MultiGauge.builder("volstream." + name).description(description).register(meters), value);
     }
@@ -204,7 +228,7 @@ public final class ServiceMetrics implements FitListener, AutoCloseable {
         productGauges.forEach((gauge, value) -> gauge.register(
                 postings.stream()
                         .<MultiGauge.Row<?>>map(posting -> MultiGauge.Row.of(
-                                Tags.of("product", posting.family().product()), value.applyAsDouble(posting.summary())))
+                                Tags.of("product", posting.family().product()), value.applyAsDouble(posting)))
                         .toList(),
                 true));
         return meters.scrape();

@@ -16,6 +16,7 @@ import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.http.ServiceAccess;
 import io.volstream.schemas.registry.RegistryClient;
 import io.volstream.schemas.registry.RegistryException;
+import io.volstream.schemas.topics.QuoteFits;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -69,6 +70,16 @@ final class WebAccess implements ServiceAccess, AutoCloseable {
         Optional<FamilyHistory.Found> found = withKafka(() -> FamilyHistory.find(cluster, registry, product, time));
         found.map(FamilyHistory.Found::warning).filter(text -> !text.isEmpty()).ifPresent(warning);
         return found.map(FamilyHistory.Found::family);
+    }
+
+    @Override
+    public void readFamilies(String product, Range range, Consumer<String> warning, Consumer<Family> visitor) {
+        throw new Gone("the topics are not read as a series; use 'series --family' on what 'tail' prints");
+    }
+
+    @Override
+    public QuoteFits quotesOf(Family family) {
+        throw new Gone("only the quotes of the latest family are kept");
     }
 
     @Override

@@ -1,13 +1,20 @@
 package io.volstream.publisher.board;
 
+import io.volstream.model.market.MarketEvent;
 import io.volstream.publisher.reader.Consumers;
 import io.volstream.publisher.reader.Source;
 import io.volstream.publisher.reader.TopicReader;
 import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.schemas.avro.UnreadableRecordException;
+import io.volstream.schemas.registry.RegistryException;
 import io.volstream.schemas.registry.SchemaRegistry;
+import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.Topics;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
 
 /** Fills a board from the service's output topics, whichever instance wrote them. */
 public final class BoardFeed implements AutoCloseable {
@@ -25,6 +32,7 @@ public final class BoardFeed implements AutoCloseable {
     }
 
     private static List<Source<?>> sources(LatestFamilies board, SchemaRegistry registry, Topics topics) {
+        AvroSerde<List<MarketEvent>> events = AvroSerde.chains(registry);
         return List.of(
                 new Source<>(topics.latest(), true, AvroSerde.families(registry), (product, family, arrived) -> {
                     if (family == null) {
@@ -41,9 +49,23 @@ public final class BoardFeed implements AutoCloseable {
                 new Source<>(
                         topics.deadLetters(), false, AvroSerde.deadLetters(registry), (product, letter, arrived) -> {
                             if (letter != null) {
-                                board.post(letter, arrived);
+                                board.post(letter, eventOf(letter, events), arrived);
                             }
                         }));
+    }
+
+    /** Returns the one event that the book refused. The letter is worth showing without it. */
+    private static @Nullable MarketEvent eventOf(DeadLetter letter, AvroSerde<List<MarketEvent>> events) {
+        ByteBuffer value = letter.value();
+        if (value == null || !letter.kind().equals(DeadLetter.REJECTED)) {
+            return null;
+        }
+        try {
+            List<MarketEvent> held = events.read(Utils.toArray(value));
+            return held.size() == 1 ? held.get(0) : null;
+        } catch (UnreadableRecordException | RegistryException e) {
+            return null;
+        }
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.volstream.publisher.board;
 
 import io.volstream.model.family.Family;
+import io.volstream.model.market.MarketEvent;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
 import java.time.Duration;
@@ -41,6 +42,7 @@ public final class LatestFamilies {
     private final SortedMap<String, Posting> postings = new TreeMap<>();
     private final Map<String, QuoteFits> quotes = new HashMap<>();
     private final Map<String, Deque<Summary>> histories = new HashMap<>();
+    private final Map<String, Jumps.Recent> jumps = new HashMap<>();
     private final Refusals refusals = new Refusals();
     private long revision;
     private Function<Family, Instant> closes =
@@ -75,6 +77,10 @@ public final class LatestFamilies {
             }
         }
         Posting last = postings.get(family.product());
+        if (last != null && received != null) {
+            jumps.computeIfAbsent(family.product(), product -> new Jumps.Recent())
+                    .add(Jumps.between(last.family(), family), received);
+        }
         Posting close = last == null ? null : last.standingAt(closes.apply(family));
         postings.put(family.product(), new Posting(family, summary, staleAfter(history), ++revision, close));
         notifyAll();
@@ -102,7 +108,12 @@ public final class LatestFamilies {
     }
 
     /** Posts a dead letter. */
-    public synchronized void post(DeadLetter letter, Instant received) {
+    public void post(DeadLetter letter, Instant received) {
+        post(letter, null, received);
+    }
+
+    /** Posts a dead letter, with the event that it holds if that could be read. */
+    public synchronized void post(DeadLetter letter, @Nullable MarketEvent event, Instant received) {
         refusals.add(new Refusal(
                 received,
                 letter.topic(),
@@ -110,7 +121,8 @@ public final class LatestFamilies {
                 letter.offset(),
                 letter.product(),
                 letter.kind(),
-                letter.reason()));
+                letter.reason(),
+                event));
     }
 
     /** Forgets a product. */
@@ -118,12 +130,18 @@ public final class LatestFamilies {
         postings.remove(product);
         quotes.remove(product);
         histories.remove(product);
+        jumps.remove(product);
         refusals.remove(product);
     }
 
     /** Sets what gives the last close before a family. By default it is midnight UTC. */
     public synchronized void closeAt(Function<Family, Instant> lastClose) {
         closes = lastClose;
+    }
+
+    /** Returns the last close before a family. */
+    public synchronized Instant lastClose(Family family) {
+        return closes.apply(family);
     }
 
     /** Sets what {@link #problem()} asks. */
@@ -164,6 +182,16 @@ public final class LatestFamilies {
     /** Returns a product's recent updates, the oldest first. */
     public synchronized List<Summary> history(String product) {
         return List.copyOf(histories.getOrDefault(product, new ArrayDeque<>()));
+    }
+
+    /** Returns a product's largest jumps among the families that came within the {@link Jumps#WINDOW} before a time. */
+    public synchronized Jumps jumps(String product, Instant now) {
+        return jumps.getOrDefault(product, new Jumps.Recent()).largest(now);
+    }
+
+    /** Returns how many dead letters have had one's product and cause. */
+    synchronized long countAlike(Refusal refusal) {
+        return refusals.countAlike(refusal);
     }
 
     /** Returns recent dead letters of every product, the newest first. */

@@ -8,7 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-/** A product's latest family on the board. Thread-safe. */
+/** A product's family with what is worked out from it: the latest on the board, or a past one. Thread-safe. */
 public final class Posting {
     private final Family family;
     private final Summary summary;
@@ -17,6 +17,8 @@ public final class Posting {
     private final @Nullable Posting close;
     private final Object tableLock = new Object();
     private @Nullable VolatilityTable table;
+    private final Object publishedLock = new Object();
+    private @Nullable VolatilityTable published;
     private SoftReference<String> json = new SoftReference<>(null);
 
     Posting(Family family, Summary summary, Duration staleAfter, long revision, @Nullable Posting close) {
@@ -25,6 +27,12 @@ public final class Posting {
         this.summary = summary;
         this.staleAfter = staleAfter;
         this.revision = revision;
+    }
+
+    /** Returns a family that is not on the board, with the one that its changes are measured from. */
+    public static Posting past(Family family, @Nullable Family close) {
+        return new Posting(
+                family, Summary.of(family, null), Duration.ZERO, 0, close == null ? null : past(close, null));
     }
 
     /** Returns the family. */
@@ -54,6 +62,16 @@ public final class Posting {
                 table = VolatilityTable.of(family).since(close == null ? null : close.table());
             }
             return table;
+        }
+    }
+
+    /** Returns the same from the published smiles, quickly enough for every update of a page. */
+    VolatilityTable publishedTable() {
+        synchronized (publishedLock) {
+            if (published == null) {
+                published = VolatilityTable.published(family).since(close == null ? null : close.publishedTable());
+            }
+            return published;
         }
     }
 

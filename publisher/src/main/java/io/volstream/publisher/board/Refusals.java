@@ -2,6 +2,8 @@ package io.volstream.publisher.board;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.Iterator;
@@ -11,30 +13,44 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 
-/** Each product's recent dead letters and their count, so that one product's flood hides no other's. Not thread-safe. */
+/** Each product's recent dead letters and their counts, by cause, so that no flood hides another. Not thread-safe. */
 final class Refusals {
     private static final int SAMPLES = 200;
 
     /** A record's key can be anything, so the names that have been silent longest leave. */
     private static final int MOST_PRODUCTS = 500;
 
-    private static final Comparator<Refusal> NEWEST_FIRST =
-            Comparator.comparing(Refusal::received).reversed();
+    private record Numbered(long number, Refusal refusal) {}
+
+    /** The letters of one cause, the newest first. */
+    private static final class Alike {
+        final Deque<Numbered> samples = new ArrayDeque<>();
+        long count;
+    }
 
     private static final class Recent {
-        final Deque<Refusal> samples = new ArrayDeque<>();
+        /** The one that has been silent longest is first. */
+        final Map<String, Alike> causes = new LinkedHashMap<>();
+
         long count;
     }
 
     private final Map<String, Recent> products = new LinkedHashMap<>();
+    private long added;
 
     void add(Refusal refusal) {
         Recent recent = Objects.requireNonNullElseGet(products.remove(refusal.product()), Recent::new);
         products.put(refusal.product(), recent);
-        recent.count++;
-        recent.samples.addFirst(refusal);
-        if (recent.samples.size() > SAMPLES) {
-            recent.samples.removeLast();
+        String cause = refusal.cause();
+        Alike alike = Objects.requireNonNullElseGet(recent.causes.remove(cause), Alike::new);
+        recent.causes.put(cause, alike);
+        alike.count++;
+        alike.samples.addFirst(new Numbered(added++, refusal));
+        if (++recent.count > SAMPLES) {
+            Collections.max(recent.causes.values(), Comparator.comparingInt(one -> one.samples.size()))
+                    .samples
+                    .removeLast();
+            recent.causes.values().removeIf(one -> one.samples.isEmpty());
         }
         if (products.size() > MOST_PRODUCTS) {
             remove(products.keySet().iterator().next());
@@ -46,23 +62,48 @@ final class Refusals {
     }
 
     List<Refusal> of(String product) {
-        return List.copyOf(products.getOrDefault(product, new Recent()).samples);
+        return samplesOf(List.of(products.getOrDefault(product, new Recent())));
     }
 
-    /** Returns samples of all products, which take turns, the newest first. */
     List<Refusal> ofAll() {
-        Deque<Iterator<Refusal>> turns = new ArrayDeque<>();
-        products.values().forEach(recent -> turns.addFirst(recent.samples.iterator()));
-        List<Refusal> samples = new ArrayList<>();
+        return samplesOf(products.values());
+    }
+
+    /** Returns samples, the newest first, for which the products take turns and within each its causes. */
+    private static List<Refusal> samplesOf(Collection<Recent> products) {
+        return inTurns(products.stream()
+                        .map(recent -> inTurns(recent.causes.values().stream()
+                                .map(alike -> alike.samples)
+                                .toList()))
+                        .toList())
+                .stream()
+                .sorted(Comparator.comparing((Numbered one) -> one.refusal().received())
+                        .thenComparingLong(Numbered::number)
+                        .reversed())
+                .map(Numbered::refusal)
+                .toList();
+    }
+
+    /** The last queue has the first turn. */
+    private static List<Numbered> inTurns(List<? extends Collection<Numbered>> queues) {
+        Deque<Iterator<Numbered>> turns = new ArrayDeque<>();
+        queues.forEach(queue -> turns.addFirst(queue.iterator()));
+        List<Numbered> samples = new ArrayList<>();
         while (!turns.isEmpty() && samples.size() < SAMPLES) {
-            Iterator<Refusal> next = turns.removeFirst();
-            samples.add(next.next());
+            Iterator<Numbered> next = turns.removeFirst();
             if (next.hasNext()) {
+                samples.add(next.next());
                 turns.addLast(next);
             }
         }
-        samples.sort(NEWEST_FIRST);
         return samples;
+    }
+
+    /** Returns how many letters have had a letter's product and cause. */
+    long countAlike(Refusal refusal) {
+        Alike alike =
+                products.getOrDefault(refusal.product(), new Recent()).causes.get(refusal.cause());
+        return alike == null ? 1 : alike.count;
     }
 
     Map<String, Long> counts() {

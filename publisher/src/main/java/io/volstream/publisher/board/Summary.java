@@ -1,5 +1,6 @@
 package io.volstream.publisher.board;
 
+import io.volstream.model.delta.AtmByTenor;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
 import io.volstream.model.family.QuoteOutcome;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param inside the share of quotes repriced within their spread
  * @param used how many quotes were fitted
  * @param rejected how many quotes were rejected
+ * @param atm the volatility at the money at the usual tenors
  */
 public record Summary(
         long sequence,
@@ -31,7 +33,8 @@ public record Summary(
         double rmsBp,
         double inside,
         int used,
-        int rejected) {
+        int rejected,
+        AtmByTenor atm) {
     static Summary of(Family family, @Nullable Instant received) {
         FitSummary fit = family.fit();
         return new Summary(
@@ -44,6 +47,7 @@ public record Summary(
                 fit.rmsBp(),
                 fit.inside(),
                 fit.count(QuoteOutcome.USED),
-                fit.rejected());
+                fit.rejected(),
+                AtmByTenor.of(family));
     }
 }

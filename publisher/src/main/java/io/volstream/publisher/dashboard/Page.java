@@ -7,33 +7,14 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** Joins the dashboard's files into one page, whose policy lets it run nothing else and load nothing from elsewhere. */
 public final class Page {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/";
-    /** They share one scope, and each may use those before it. */
-    private static final List<String> SCRIPTS = List.of(
-            "text.js",
-            "market.js",
-            "published.js",
-            "chart.js",
-            "smile.js",
-            "heat.js",
-            "curves.js",
-            "deltas.js",
-            "futures.js",
-            "history.js",
-            "rejected.js",
-            "heading.js",
-            "feeds.js",
-            "main.js");
-
     private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
 
     private Page() {}
@@ -52,7 +33,7 @@ public final class Page {
     private static String assemble(String data, String connect) {
         String style = read(UPLOT + "dist/uPlot.min.css") + read("page.css");
         String script = "/* uPlot\n" + read(UPLOT + "LICENSE") + "*/\n" + read(UPLOT + "dist/uPlot.iife.min.js")
-                + SCRIPTS.stream().map(Page::read).collect(Collectors.joining());
+                + Modules.link("main.js", Page::read);
         String policy = "default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; connect-src " + connect
                 + "; style-src " + hash(style) + "; script-src " + hash(script);
         Map<String, String> slots = Map.of("policy", policy, "style", style, "script", script, "data", data);

@@ -2,13 +2,11 @@ package io.volstream.publisher.dashboard;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.fasterxml.jackson.databind.util.RawValue;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.publisher.board.BoardJson;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.board.Posting;
-import io.volstream.publisher.table.CurveTable;
 import io.volstream.schemas.topics.QuoteFits;
 import java.time.Instant;
 import java.util.HashMap;
@@ -49,24 +47,18 @@ public final class SavedPage {
     public String html(String title) {
         ObjectNode json = BoardJson.object().put("title", title);
         ArrayNode products = json.putArray("products");
-        board.postings().forEach(posting -> put(products.addObject(), posting));
+        board.postings().forEach(posting -> products.add(view(posting)));
         ArrayNode lines = json.putArray("problems");
         problems.forEach((product, problem) -> lines.add(product + " has no family: " + problem));
         return Page.saved(json.toString());
     }
 
-    private void put(ObjectNode json, Posting posting) {
+    private ObjectNode view(Posting posting) {
         Family family = posting.family();
         List<QuoteFit> fits =
                 Objects.requireNonNull(quotes.get(family.product())).get();
-        json.set("summary", BoardJson.product(posting));
-        json.putRawValue("family", new RawValue(posting.json()));
-        json.set("fits", BoardJson.quotes(QuoteFits.of(family, fits), family, fit -> true));
-        json.set("table", posting.table().json());
-        json.put("csv", posting.table().csv(true));
-        if (family.curve() != null) {
-            json.set("curve", CurveTable.of(family, 0).json());
-        }
-        json.set("history", BoardJson.history(board, family.product()));
+        return BoardJson.view(board, posting, QuoteFits.of(family, fits))
+                .put("csv", posting.table().csv(true))
+                .set("summary", BoardJson.product(posting));
     }
 }

@@ -2,6 +2,7 @@ package io.volstream.publisher.http;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
+import io.volstream.model.family.Family;
 import io.volstream.publisher.board.BoardJson;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.board.Posting;
@@ -9,11 +10,13 @@ import io.volstream.schemas.topics.QuoteFits;
 import java.time.Instant;
 import java.util.Optional;
 
-/** The routes that only read the board. */
+/** The routes that read the board, or with {@code at} the past. */
 final class BoardRoutes {
     private final LatestFamilies board;
+    private final FamilyLookup families;
 
-    BoardRoutes(LatestFamilies board) {
+    BoardRoutes(LatestFamilies board, FamilyLookup families) {
+        this.families = families;
         this.board = board;
     }
 
@@ -24,28 +27,38 @@ final class BoardRoutes {
         Answers.json(request, json);
     }
 
-    void family(Context request) {
-        Answers.json(request, new Query(request, "product", "at").posting(board).json());
+    void family(Context request) throws InterruptedException {
+        Answers.json(
+                request, families.posting(new Query(request, "product", "at")).json());
     }
 
-    void history(Context request) {
-        String product = new Query(request, "product").posting(board).family().product();
-        Answers.json(request, BoardJson.history(board, product));
+    void history(Context request) throws InterruptedException {
+        Family family = families.posting(new Query(request, "product", "at")).family();
+        Answers.json(request, BoardJson.history(board, family.product(), family.sequence()));
     }
 
-    void quotes(Context request) {
-        Query query = new Query(request, "product", "contract", "rejected");
-        String product = query.text("product");
+    /** A past family's quotes may take long, so its view comes without them. */
+    void view(Context request) throws InterruptedException {
+        Query query = new Query(request, "product", "at");
+        Posting posting = families.withClose(query);
+        Optional<QuoteFits> fits =
+                query.find("at").isPresent() ? Optional.empty() : board.findQuotes(query.text("product"));
+        Answers.json(
+                request,
+                BoardJson.view(board, posting, fits.orElse(null))
+                        .put("warning", request.res().getHeader(Query.WARNING)));
+    }
+
+    void quotes(Context request) throws InterruptedException {
+        Query query = new Query(request, "product", "contract", "rejected", "at");
         Optional<String> contract = query.find("contract");
         boolean onlyRejected = query.flag("rejected");
-        QuoteFits fits = board.findQuotes(product)
-                .orElseThrow(
-                        () -> Query.missing(board, "no quotes of the product '" + product + "' have been published"));
+        QuoteFits fits = families.quotes(query);
         Answers.json(
                 request,
                 BoardJson.quotes(
                         fits,
-                        board.find(product).map(Posting::family).orElse(null),
+                        board.find(fits.product()).map(Posting::family).orElse(null),
                         fit -> contract.map(fit.contract()::equals).orElse(true)
                                 && (!onlyRejected || fit.outcome().rejected())));
     }

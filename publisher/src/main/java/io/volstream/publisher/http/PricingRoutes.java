@@ -15,7 +15,6 @@ import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.Valuation;
 import io.volstream.model.pricing.VolatilitySurface;
 import io.volstream.publisher.board.BoardJson;
-import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.table.CurveTable;
 import io.volstream.publisher.table.DoubtfulExpiries;
 import io.volstream.publisher.table.VolatilityGrid;
@@ -29,31 +28,30 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The routes that compute on a product's latest family. */
+/** The routes that compute on a product's latest family, or on a past one. */
 final class PricingRoutes {
     private static final long WORK_LIMIT = 1_000_000_000;
     private static final int MAX_STRIKES = 500;
     private static final int MAX_GRID_TIMES = 200;
     private static final int DEFAULT_GRID_TIMES = 20;
     private static final int DEFAULT_GRID_STRIKES = 61;
-    private static final String CSV = "text/csv; charset=utf-8";
     private static final int DEFAULT_STRIKES_A_SIDE = 12;
 
-    private final LatestFamilies board;
+    private final FamilyLookup families;
     private final Function<Family, SettlementCalendar> calendars;
     private final RequestBodies bodies = new RequestBodies(JsonBody.MAX_BYTES);
     private final RequestLimiter turnstile = new RequestLimiter(
             Math.max(1, Runtime.getRuntime().availableProcessors() / 2), Duration.ofSeconds(5), "pricing");
 
-    PricingRoutes(LatestFamilies board, Function<Family, SettlementCalendar> calendars) {
-        this.board = board;
+    PricingRoutes(FamilyLookup families, Function<Family, SettlementCalendar> calendars) {
+        this.families = families;
         this.calendars = calendars;
     }
 
     /** Answers with a family of one level, so that whatever reads a family reads this too. */
     void surface(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "spot");
-        Family family = query.posting(board).family();
+        Query query = new Query(request, "product", "spot", "at");
+        Family family = families.posting(query).family();
         Answers.json(request, turnstile.<String>pass(() -> {
             VolatilitySurface surface = surfaceOf(family, query);
             String json = FamilyJson.write(family.withLevels(List.of(surface.level()), 0)
@@ -63,8 +61,8 @@ final class PricingRoutes {
     }
 
     void smile(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "expiry", "contract", "spot", "strikes");
-        Family family = query.posting(board).family();
+        Query query = new Query(request, "product", "expiry", "contract", "spot", "strikes", "at");
+        Family family = families.posting(query).family();
         String contract = query.find("contract").orElse("");
         Instant expiry = new Schedule(calendars.apply(family)).time("expiry", query.text("expiry"), contract);
         Optional<List<Double>> strikes = query.findNumbers("strikes");
@@ -92,8 +90,8 @@ final class PricingRoutes {
     }
 
     void grid(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "contract", "spot", "expiries", "strikes", "sources");
-        Family family = query.posting(board).family();
+        Query query = new Query(request, "product", "contract", "spot", "expiries", "strikes", "sources", "at");
+        Family family = families.posting(query).family();
         String contract = query.find("contract").orElse("");
         Schedule schedule = new Schedule(calendars.apply(family));
         Optional<List<Instant>> expiries = query.find("expiries")
@@ -118,26 +116,23 @@ final class PricingRoutes {
                     text::append);
             return text.toString();
         });
-        Answers.send(request, new Reply(200, CSV, csv));
+        Answers.send(request, Reply.csv(csv));
     }
 
     void table(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "format", "sources");
-        String format = query.find("format").orElse("json");
-        if (!format.equals("json") && !format.equals("csv")) {
-            throw HttpFailure.badRequest("format must be json or csv, not '" + format + "'");
-        }
-        VolatilityTable table = turnstile.pass(query.posting(board)::table);
-        if (format.equals("csv")) {
-            Answers.send(request, new Reply(200, CSV, table.csv(query.flag("sources"))));
+        Query query = new Query(request, "product", "format", "sources", "at", "since");
+        boolean csv = query.wantsCsv();
+        VolatilityTable table = turnstile.pass(families.withClose(query)::table);
+        if (csv) {
+            Answers.send(request, Reply.csv(table.csv(query.flag("sources"))));
         } else {
             Answers.json(request, table.json());
         }
     }
 
     void curve(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "tau");
-        Family family = query.posting(board).family();
+        Query query = new Query(request, "product", "tau", "at");
+        Family family = families.posting(query).family();
         double tau = query.findNumber("tau").orElse(0.0);
         Answers.json(
                 request,
@@ -145,7 +140,8 @@ final class PricingRoutes {
     }
 
     void price(Context request) throws InterruptedException {
-        Query query = new Query(request, "product");
+        Query query = new Query(request, "product", "at");
+        Family family = families.posting(query).family();
         // A body's tree takes many times its bytes, so it is made only once the request's turn has come.
         Answers.json(
                 request,
@@ -153,7 +149,6 @@ final class PricingRoutes {
                         request,
                         bytes -> turnstile.pass(() -> {
                             JsonField body = JsonBody.read(bytes);
-                            Family family = query.posting(board).family();
                             return prices(
                                     family, PricingRequest.read(body, family, new Schedule(calendars.apply(family))));
                         })));

@@ -1,8 +1,6 @@
 package io.volstream.publisher.http;
 
 import io.javalin.http.Context;
-import io.volstream.publisher.board.LatestFamilies;
-import io.volstream.publisher.board.Posting;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,9 +8,14 @@ import java.util.stream.Stream;
 
 /** A request's query parameters. A misspelt one is refused, since ignoring it would answer another question. */
 final class Query {
+    /** The header that tells of a doubt about an answer. */
+    static final String WARNING = "Volstream-Warning";
+
+    private final Context request;
     private final Map<String, List<String>> parameters;
 
     Query(Context request, String... known) {
+        this.request = request;
         parameters = request.queryParamMap();
         check(parameters, List.of(known));
     }
@@ -62,18 +65,23 @@ final class Query {
                         .toList());
     }
 
-    /** Returns the latest family of the product that the query names. */
-    Posting posting(LatestFamilies board) {
-        String product = text("product");
-        return board.find(product)
-                .orElseThrow(() -> missing(board, "no family of the product '" + product + "' has been published"));
+    /** Returns a time as it was written. An offset's plus arrives as a space unless it was escaped. */
+    Optional<String> findTime(String name) {
+        return find(name).map(text -> text.replaceFirst("(T[\\d:.]+) (?=\\d)", "$1+"));
     }
 
-    /** Returns "not found", or "unavailable" if the board cannot be sure of that. */
-    static HttpFailure missing(LatestFamilies board, String message) {
-        return board.problem()
-                .map(problem -> new HttpFailure(503, "this instance is not up to date: " + problem))
-                .orElseGet(() -> new HttpFailure(404, message));
+    boolean wantsCsv() {
+        String format = find("format").orElse("json");
+        if (!format.equals("json") && !format.equals("csv")) {
+            throw HttpFailure.badRequest("format must be json or csv, not '" + format + "'");
+        }
+        return format.equals("csv");
+    }
+
+    /** Adds a doubt to the answer's header, which takes printable ASCII only. */
+    void warn(String doubt) {
+        String earlier = request.res().getHeader(WARNING);
+        request.header(WARNING, (earlier == null ? "" : earlier + "; ") + doubt.replaceAll("[^ -~]", "?"));
     }
 
     private static double number(String name, String text) {

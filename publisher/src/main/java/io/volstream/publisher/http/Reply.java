@@ -12,4 +12,8 @@ public record Reply(int status, String contentType, String body) {
     public static Reply text(int status, String body) {
         return new Reply(status, "text/plain; charset=utf-8", body);
     }
+
+    static Reply csv(String body) {
+        return new Reply(200, "text/csv; charset=utf-8", body);
+    }
 }

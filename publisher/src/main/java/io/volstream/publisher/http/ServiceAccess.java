@@ -1,6 +1,7 @@
 package io.volstream.publisher.http;
 
 import io.volstream.model.family.Family;
+import io.volstream.schemas.topics.QuoteFits;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -40,6 +41,31 @@ public interface ServiceAccess {
             super(message, null, false, false);
         }
     }
+
+    /** What was asked for is no longer kept, or cannot be made again. */
+    final class Gone extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        /** Takes one line for the caller. */
+        public Gone(String message) {
+            super(message, null, false, false);
+        }
+    }
+
+    /**
+     * Which of a product's families to read.
+     *
+     * @param from the first time, as the caller wrote it, if any
+     * @param to the last
+     * @param closes whether to read only each trading day's last
+     */
+    record Range(@Nullable String from, @Nullable String to, boolean closes) {}
+
+    /** Visits a product's published families in their order, and tells of any doubt. */
+    void readFamilies(String product, Range range, Consumer<String> warning, Consumer<Family> visitor);
+
+    /** Returns the quotes behind a published family, with what became of each, or throws {@link Gone}. It may take long. */
+    QuoteFits quotesOf(Family family);
 
     /** Returns the published family that stood at a time, which is as the caller wrote it, and tells of any doubt. */
     Optional<Family> findFamily(String product, String at, Consumer<String> warning);

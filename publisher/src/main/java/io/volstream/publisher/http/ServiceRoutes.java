@@ -2,9 +2,7 @@ package io.volstream.publisher.http;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
-import io.volstream.model.family.Family;
 import io.volstream.publisher.board.BoardJson;
-import io.volstream.schemas.json.FamilyJson;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +11,7 @@ final class ServiceRoutes {
     /** About 50,000 rows: the largest exchange's snapshot. */
     private static final int MAX_BYTES = 4 << 20;
 
-    /** Bounds the parsed rows in memory, and apart from those the consumers of history. */
+    /** Bounds the parsed rows in memory. */
     private static final int AT_ONCE = 4;
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
@@ -23,24 +21,11 @@ final class ServiceRoutes {
     private final RowRate rate;
     private final RequestBodies bodies = new RequestBodies(MAX_BYTES);
     private final RequestLimiter posts = new RequestLimiter(AT_ONCE, PATIENCE, "taking quotes");
-    private final RequestLimiter lookUps = new RequestLimiter(AT_ONCE, PATIENCE, "reading history");
 
     ServiceRoutes(WebSettings settings) {
         service = settings.service;
         rowsPerSecond = settings.rowsPerSecond;
         rate = new RowRate(rowsPerSecond, System::nanoTime);
-    }
-
-    void familyAt(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "at");
-        String product = query.text("product");
-        // An offset's plus arrives as a space unless it was escaped.
-        String at = query.text("at").replaceFirst("(T[\\d:.]+) (?=\\d)", "$1+");
-        Family family = lookUps.pass(() ->
-                        service().findFamily(product, at, warning -> request.header("Volstream-Warning", warning)))
-                .orElseThrow(() ->
-                        new HttpFailure(404, "no family of the product '" + product + "' is kept that stood at " + at));
-        Answers.json(request, FamilyJson.write(family));
     }
 
     void settings(Context request) {
@@ -78,6 +63,10 @@ final class ServiceRoutes {
     }
 
     private ServiceAccess service() {
+        return required(service);
+    }
+
+    static ServiceAccess required(@Nullable ServiceAccess service) {
         if (service == null) {
             throw new HttpFailure(404, "this server has no service behind it");
         }

@@ -120,23 +120,20 @@ public final class WebServer implements AutoCloseable {
                 request -> request.contentType("application/yaml")
                         .result(Objects.requireNonNull(WebServer.class.getResourceAsStream("openapi.yaml"))));
 
-        BoardRoutes reading = new BoardRoutes(board);
+        FamilyLookup families = new FamilyLookup(board, settings.service);
+        BoardRoutes reading = new BoardRoutes(board, families);
         routes.get(API + "products", reading::products);
         ServiceRoutes service = new ServiceRoutes(settings);
-        routes.get(API + "family", request -> {
-            if (request.queryParamMap().containsKey("at")) {
-                service.familyAt(request);
-            } else {
-                reading.family(request);
-            }
-        });
+        routes.get(API + "family", reading::family);
+        routes.get(API + "view", reading::view);
+        routes.get(API + "series", new SeriesRoute(board, settings.service)::serve);
         routes.get(API + "settings", service::settings);
         routes.post(API + "quotes", service::post);
         routes.get(API + "quotes", reading::quotes);
         routes.get(API + "history", reading::history);
         routes.get(API + "dead-letters", reading::deadLetters);
         routes.get(API + "events", new EventStream(board)::serve);
-        PricingRoutes pricing = new PricingRoutes(board, settings.calendars);
+        PricingRoutes pricing = new PricingRoutes(families, settings.calendars);
         routes.get(API + "surface", pricing::surface);
         routes.get(API + "smile", pricing::smile);
         routes.get(API + "grid", pricing::grid);
@@ -156,6 +153,9 @@ public final class WebServer implements AutoCloseable {
         routes.exception(
                 ServiceAccess.Unavailable.class,
                 (failure, request) -> Answers.error(request, 503, String.valueOf(failure.getMessage())));
+        routes.exception(
+                ServiceAccess.Gone.class,
+                (failure, request) -> Answers.error(request, 404, String.valueOf(failure.getMessage())));
         routes.exception(Exception.class, WebServer::failed);
     }
 

@@ -37,13 +37,10 @@ public final class DoubtfulExpiries {
     /** Returns a line for each kind of doubt among some of a level's expiries, which names the first few that have it. */
     public static List<String> describe(Level level, Predicate<Expiry> among) {
         List<Expiry> expiries = level.expiries().stream().filter(among).toList();
-        Stream<Expiry> degraded = expiries.stream()
-                .filter(expiry ->
-                        expiry.findQuality().map(ExpiryQuality::status).orElse(Status.OK) == Status.DEGRADED);
+        Stream<Expiry> degraded = expiries.stream().filter(DoubtfulExpiries::isDegraded);
         Stream<Expiry> thin = expiries.stream().filter(expiry -> expiry.source() == Source.THIN);
         Stream<Expiry> carried = expiries.stream()
-                .filter(expiry -> expiry.source() == Source.CARRIED
-                        || !level.quotedAt(expiry).plus(WORTH_TELLING).isAfter(level.asOf()))
+                .filter(expiry -> isCarried(level, expiry))
                 .sorted(Comparator.comparing(level::quotedAt));
         return Stream.of(
                         line("degraded", degraded.toList(), expiry -> ""),
@@ -51,6 +48,24 @@ public final class DoubtfulExpiries {
                         line("carried without a quote", carried.toList(), expiry -> " since " + level.quotedAt(expiry)))
                 .filter(line -> !line.isEmpty())
                 .toList();
+    }
+
+    /** Returns how many of a level's expiries have any of those doubts. */
+    public static long count(Level level) {
+        return level.expiries().stream()
+                .filter(expiry -> isDegraded(expiry) || expiry.source() == Source.THIN || isCarried(level, expiry))
+                .count();
+    }
+
+    private static boolean isDegraded(Expiry expiry) {
+        return expiry.findQuality().map(ExpiryQuality::status).orElse(Status.OK) == Status.DEGRADED;
+    }
+
+    /** A marked expiry rests on its marks, however old its quotes are. */
+    private static boolean isCarried(Level level, Expiry expiry) {
+        return expiry.source() == Source.CARRIED
+                || (expiry.source() != Source.MARKED
+                        && !level.quotedAt(expiry).plus(WORTH_TELLING).isAfter(level.asOf()));
     }
 
     private static String line(String doubt, List<Expiry> expiries, Function<Expiry, String> detail) {

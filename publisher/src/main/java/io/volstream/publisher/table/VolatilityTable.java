@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,11 +39,20 @@ public final class VolatilityTable {
 
     /** Returns the table of a family's current level. It solves Dupire's equation once for each expiry. */
     public static VolatilityTable of(Family family) {
+        return of(family, DeltaSmile::of);
+    }
+
+    /** Returns the same from the family's published smiles, which needs no solve. */
+    public static VolatilityTable published(Family family) {
+        return of(family, DeltaSmile::published);
+    }
+
+    private static VolatilityTable of(Family family, BiFunction<VolatilitySurface, Expiry, DeltaSmile> reader) {
         VolatilitySurface surface = VolatilitySurface.of(family);
         return new VolatilityTable(
                 family,
                 surface.level().expiries().stream()
-                        .map(expiry -> DeltaSmile.of(surface, expiry))
+                        .map(expiry -> reader.apply(surface, expiry))
                         .toList(),
                 null);
     }

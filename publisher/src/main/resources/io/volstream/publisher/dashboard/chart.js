@@ -1,10 +1,15 @@
 // A uPlot chart with the page's look, a tooltip, marks of its own, and a zoom that outlasts updates.
 
-const tone = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+import { followGestures } from "./gestures.js";
+import { extent } from "./lists.js";
+import { BAND } from "./published.js";
+import { element, plain } from "./text.js";
+
+export const tone = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
 const AXIS_FONT = `11px ${getComputedStyle(document.body).fontFamily}`;
 
 /** Returns a range around some values, at least `least` wide, with ends round enough to hold still as they tick. */
-function roomyRange(values, least) {
+export function roomyRange(values, least) {
   const [low, high] = extent(values);
   if (low > high) return [0, least];
   const half = 0.54 * Math.max(high - low, least);
@@ -12,9 +17,10 @@ function roomyRange(values, least) {
   return [Math.floor(((low + high) / 2 - half) / step) * step, Math.ceil(((low + high) / 2 + half) / step) * step];
 }
 
-const lineSeries = (colour, more) => ({ stroke: () => tone(colour), width: 1.6, pxAlign: 0, points: { show: false }, ...more });
-const dots = (colour, size, show = true) => ({ show, size, stroke: () => tone(colour), fill: () => tone(colour) });
-const percentTick = (value) => `${plain(100 * value, 5)}%`;
+export const lineSeries = (colour, more) => ({ stroke: () => tone(colour), width: 1.6, pxAlign: 0, points: { show: false }, ...more });
+export const closeSeries = (colour) => lineSeries(colour, { width: 1.1, dash: [4, 4] });
+export const dots = (colour, size, show = true) => ({ show, size, stroke: () => tone(colour), fill: () => tone(colour) });
+export const percentTick = (value) => `${plain(100 * value, 5)}%`;
 
 function axis({ format = plain, ...more }) {
   return {
@@ -59,7 +65,7 @@ class Pen {
     this.ctx.fill();
   }
 
-  /** Draws a dash, a dot, a ring, a bound or a cross at a point. */
+  /** Draws a dash, a dot, a ring, a diamond, a bound or a cross at a point. */
   mark(shape, colour, x, y) {
     const { ctx, unit } = this;
     const [px, py, r] = [this.x(x), this.y(y), 3 * unit];
@@ -69,13 +75,14 @@ class Pen {
     if (shape === "dot") ctx.arc(px, py, 0.8 * r, 0, 2 * Math.PI);
     if (shape === "ring") ctx.arc(px, py, 1.5 * r, 0, 2 * Math.PI);
     if (shape === "bound") path([-0.9, -0.7], [0.9, -0.7], [0, 0.8]);
+    if (shape === "diamond") path([-1.8, 0], [0, 1.8], [1.8, 0], [0, -1.8]);
     if (shape === "dash") path([-1.1, 0], [1.1, 0]);
     if (shape === "cross") [-1, 1].forEach((side) => path([-1, side], [1, -side]));
-    ctx[shape === "dot" || shape === "bound" ? "fill" : "stroke"]();
+    ctx[["dot", "bound", "diamond"].includes(shape) ? "fill" : "stroke"]();
   }
 
-  /** Draws an upright dashed line, with a label on its roomier side. */
-  rule(x, label = "") {
+  /** Draws an upright dashed line, with a label on its roomier side, some lines down. */
+  rule(x, label = "", line = 0) {
     const { ctx, box, unit } = this;
     const px = this.x(x);
     if (px < box.left || px > box.left + box.width) return;
@@ -84,14 +91,15 @@ class Pen {
     const side = px < box.left + 0.7 * box.width ? 1 : -1;
     const font = AXIS_FONT.replace("11px", `${11 * unit}px`);
     Object.assign(ctx, { font, fillStyle: colour, textAlign: side > 0 ? "left" : "right", textBaseline: "top" });
-    ctx.fillText(label, px + side * 5 * unit, box.top + 2 * unit);
+    ctx.fillText(label, px + side * 5 * unit, box.top + (2 + 13 * line) * unit);
   }
 }
 
-class Chart {
+export class Chart {
   #view = { x: [0, 1], y: [0, 1] };
   #zoom = null;
   #tip = element("div", { className: "tip", hidden: true });
+  #unzoom = element("button", { className: "unzoom", hidden: true, onclick: () => this.#zoomBoth(null) }, "Show all");
 
   /** Takes the options of the axes `x`, `y` and `right`, uPlot's `series` and `bands`, and what a click does. */
   constructor(node, { x = {}, y = {}, right, series, bands, time = false, onClick, onZoom }) {
@@ -102,7 +110,7 @@ class Chart {
     this.plot = new uPlot({
       width: 400, height: 200, padding: [8, right ? 0 : 22, x.show === false ? 6 : 0, 0],
       legend: { show: false },
-      cursor: { y: false, points: { show: false }, drag: { x: !onClick, setScale: false }, bind: { dblclick: () => null } },
+      cursor: { y: false, points: { show: false }, bind: { mousedown: () => null, dblclick: () => null } },
       tzDate: (ts) => uPlot.tzDate(new Date(ts * 1000), "Etc/UTC"),
       scales: {
         x: { time, range: () => this.#zoom ?? this.#view.x },
@@ -114,12 +122,22 @@ class Chart {
         drawAxes: [() => this.#paint(this.#view.under)],
         draw: [() => this.#paint(this.#view.over)],
         setCursor: [() => this.#showTip()],
-        setSelect: [() => this.#zoomToSelection()],
       },
     }, [[], ...series.map(() => [])], node);
     this.plot.over.append(this.#tip);
     this.plot.over.addEventListener("dblclick", () => this.#zoomBoth(null));
-    if (onClick) this.plot.over.addEventListener("click", () => onClick(this.plot.cursor.idx));
+    node.append(this.#unzoom);
+    followGestures(this.plot.over, {
+      tap: (left, top, event) => {
+        this.plot.setCursor({ left, top });
+        if (this.plot.cursor.idx !== null) onClick?.(this.plot.cursor.idx, event);
+      },
+      select: (from = 0, to = 0) => this.plot.setSelect({ left: from, top: 0, width: to - from, height: this.plot.over.clientHeight }, false),
+      zoom: (from, to) => this.#zoomBoth([from, to].map((position) => this.plot.posToVal(position, "x"))),
+      pinch: (before, after) => this.#pinch(before, after),
+    });
+    // A finger does not leave as a mouse does, so its tip stays until the next touch.
+    document.addEventListener("touchstart", () => this.plot.setCursor({ left: -10, top: -10 }), { passive: true });
     const resize = () => node.clientWidth > 0 && this.plot.setSize({ width: node.clientWidth, height: node.clientHeight });
     new ResizeObserver(() => requestAnimationFrame(resize)).observe(node);
   }
@@ -130,6 +148,7 @@ class Chart {
    */
   show(view) {
     if (view.subject !== this.#view.subject) this.#zoom = null;
+    this.#unzoom.hidden = !this.#zoom;
     this.#view = view;
     this.node.classList.remove("empty");
     this.node.setAttribute("aria-label", view.description);
@@ -143,6 +162,7 @@ class Chart {
 
   zoomTo(range) {
     this.#zoom = range;
+    this.#unzoom.hidden = !range;
     this.plot.setData(this.plot.data);
   }
 
@@ -151,10 +171,13 @@ class Chart {
     this.onZoom?.(range);
   }
 
-  #zoomToSelection() {
-    const { left, width } = this.plot.select;
-    if (width > 8) this.#zoomBoth([left, left + width].map((position) => this.plot.posToVal(position, "x")));
-    this.plot.setSelect({ width: 0, height: 0 }, false);
+  /** Keeps under each finger the value that was under it, within the whole range. */
+  #pinch(before, after) {
+    const [[low, high], [least, most], width] = [this.#zoom ?? this.#view.x, this.#view.x, this.plot.over.clientWidth];
+    const perPixel = ((high - low) / width) * ((before[1] - before[0]) / (after[1] - after[0]));
+    const left = low + ((high - low) * before[0]) / width - perPixel * after[0];
+    const from = Math.min(Math.max(left, least), most - perPixel * width);
+    this.#zoomBoth(perPixel * width < most - least ? [from, from + perPixel * width] : null);
   }
 
   #paint(painter) {
@@ -178,8 +201,11 @@ class Chart {
   }
 }
 
+/** Returns the left edge of an expiry's column. Past the first year or so they narrow, which leaves room for the liquid ones. */
+export const columnEdge = (index) => Math.asinh(index / 12);
+
 /** Returns the options of an x axis that names those of the data's points that lie `space` pixels apart. */
-function namedAxis(nameOf, space) {
+export function namedAxis(nameOf, space) {
   const splits = (plot, axisIndex, low, high) => {
     const least = (space * (high - low) * devicePixelRatio) / plot.bbox.width;
     return plot.data[0].reduce((kept, x) => (x < low || x > high || x - kept.at(-1) < least ? kept : [...kept, x]), []);
@@ -188,7 +214,7 @@ function namedAxis(nameOf, space) {
 }
 
 /** Shows those of a panel's legend entries, named by their data attribute, that apply. */
-function showLegend(panel, entries) {
+export function showLegend(panel, entries) {
   for (const [name, shown] of Object.entries(entries)) {
     document.querySelectorAll(`${panel} [data-${name}]`).forEach((entry) => (entry.hidden = !shown));
   }

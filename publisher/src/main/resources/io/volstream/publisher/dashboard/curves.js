@@ -1,6 +1,12 @@
 // The chosen expiry's local volatility by strike and by spot level, and the futures curve.
 
-function slicePanel() {
+import { Chart, dots, lineSeries, namedAxis, percentTick, roomyRange, tone } from "./chart.js";
+import { evenly, extent, groupBy } from "./lists.js";
+import { expiryKey, isQuoted, localByStrike } from "./market.js";
+import { strikeRange } from "./smile.js";
+import { $, count, percent, plain, price, seconds, setText, signed, span } from "./text.js";
+
+export function slicePanel() {
   const edge = { width: 0, points: { show: false } };
   const chart = new Chart($("#slice .chart"), {
     y: { format: percentTick },
@@ -37,7 +43,7 @@ function slicePanel() {
   };
 }
 
-function levelsPanel() {
+export function levelsPanel() {
   const series = ["bid", "model", "ask"].map((colour) => lineSeries(colour, { points: dots(colour, 5) }));
   const chart = new Chart($("#levels .chart"), { y: { format: percentTick }, series });
   const [lowLabel, , highLabel] = $("#levels .legend").children;
@@ -70,7 +76,7 @@ function levelsPanel() {
   };
 }
 
-function futuresPanel() {
+export function futuresPanel() {
   let futures = [];
   const chart = new Chart($("#futures .chart"), {
     x: namedAxis((i) => futures[i].contract.slice(0, 12), 76),

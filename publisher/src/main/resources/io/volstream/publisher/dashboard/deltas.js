@@ -1,5 +1,11 @@
 // The views of the table by delta: the term structure, the chosen smile, risk reversals and butterflies, and the table.
 
+import { Chart, closeSeries, columnEdge, dots, lineSeries, namedAxis, percentTick, roomyRange, showLegend, tone } from "./chart.js";
+import { REQUEST_MS } from "./feeds.js";
+import { expiryKey } from "./market.js";
+import { bandEnds, bandText, doubtsOf, doubtText, doubtTone, expiryLabels } from "./published.js";
+import { $, date, element, moment, percent, plain, points, price, seconds, setChildren, setText, shortDate, signed, UNKNOWN } from "./text.js";
+
 const PILLARS = [["put10", "10Δ put"], ["put25", "25Δ put"], ["atm", "ATM"], ["call25", "25Δ call"], ["call10", "10Δ call"]];
 
 /** More expiries than this lie too close together for a mark on each. */
@@ -7,17 +13,9 @@ const MOST_MARKED = 40;
 
 const atClose = (row, name) => (row[`${name}Change`] === null ? null : row[name] - row[`${name}Change`]);
 
-/** Spells a difference of volatilities in points, or another number, with its sign. */
-function points(value, scale = 100, digits = 2) {
-  if (!Number.isFinite(value)) return UNKNOWN;
-  const size = Math.abs(scale * value).toFixed(digits);
-  return (Number(size) === 0 ? "" : value > 0 ? "+" : "−") + size;
-}
-
-const sinceClose = (row, name) => (row[`${name}Change`] === null ? "" : ` (${points(row[`${name}Change`])} since the close)`);
+const sinceClose = (row, name) => (row[`${name}Change`] === null ? "" : ` (change ${points(row[`${name}Change`])})`);
 const withBand = (row, name) => `${percent(row[name], 2)} ${bandText(row[`${name}Error`])}`.trim();
-const hasErrors = (table) => Boolean(table?.expiries.some((row) => row.atmError !== null));
-const closeSeries = (colour) => lineSeries(colour, { width: 1.1, dash: [4, 4] });
+const hasErrors = (table) => table.expiries.some((row) => row.atmError !== null);
 
 /** Makes a chart by expiry, spaced as the heat map's columns are, and returns what shows some `lines` of the table. */
 function termChart(panel, series, format, chooseExpiry) {
@@ -26,10 +24,9 @@ function termChart(panel, series, format, chooseExpiry) {
     x: namedAxis((i) => shortDate(seconds(rows[i].expiry)), 64),
     y: { format },
     series,
-    onClick: (index) => index !== null && chooseExpiry(expiryKey(rows[index])),
+    onClick: (index) => chooseExpiry(expiryKey(rows[index])),
   });
   return (table, chosen, { lines, errors, range, description, tip }) => {
-    if (!table) return chart.showEmpty("Loading");
     rows = table.expiries;
     const xs = rows.map((_, i) => (columnEdge(i) + columnEdge(i + 1)) / 2);
     const data = lines.map((line) => rows.map(line));
@@ -37,6 +34,7 @@ function termChart(panel, series, format, chooseExpiry) {
     const doubts = rows.map((row) => doubtsOf(row, table.asOf));
     const at = rows.findIndex((row) => expiryKey(row) === chosen.key);
     chart.show({
+      subject: table.product,
       data: [xs, ...data],
       x: [0, columnEdge(rows.length)],
       y: roomyRange([...data.flat(), ...range], 0.02),
@@ -54,17 +52,18 @@ function termChart(panel, series, format, chooseExpiry) {
   };
 }
 
-function termPanels(chooseExpiry) {
+export function termPanels(chooseExpiry) {
   const marked = (colour) => lineSeries(colour, { points: dots(colour, 4, (plot) => plot.data[0].length <= MOST_MARKED) });
   const term = termChart("#term", [closeSeries("muted"), marked("model")], percentTick, chooseExpiry);
   const skew = termChart("#skew", [closeSeries("bid"), closeSeries("ask"), marked("bid"), marked("ask")], (value) => signed(100 * value, 3), chooseExpiry);
-  return (table, chosen) => {
-    showLegend("main", { close: Boolean(table?.close) });
+  return ({ table, earlier }, chosen) => {
+    showLegend("main", { close: Boolean(table.close) });
+    document.querySelectorAll("[data-close]").forEach((entry) => setText(entry, earlier ? "Compared" : "Close"));
     ["#term", "#delta"].forEach((panel) => showLegend(panel, { band: hasErrors(table) }));
     term(table, chosen, {
       lines: [(row) => atClose(row, "atm"), (row) => row.atm],
       errors: (row) => row.atmError,
-      range: (table?.expiries ?? []).flatMap((row) => bandEnds(row.atm, row.atmError)),
+      range: table.expiries.flatMap((row) => bandEnds(row.atm, row.atmError)),
       description: (rows) => `At the money, from ${percent(rows[0].atm)} to ${percent(rows.at(-1).atm)}`,
       tip: (row) => [`Black ${withBand(row, "atm")}${sinceClose(row, "atm")}`, `Normal ${plain(row.atmNormal, 4)}`],
     });
@@ -80,16 +79,16 @@ function termPanels(chooseExpiry) {
   };
 }
 
-function deltaPanel() {
+export function deltaPanel() {
   const chart = new Chart($("#delta .chart"), {
     x: namedAxis((i) => PILLARS[i][1], 30),
     y: { format: percentTick },
     series: [closeSeries("muted"), lineSeries("model", { points: dots("model", 5) })],
   });
-  return (table, chosen) => {
+  return ({ table }, chosen) => {
     setText($("#delta small"), chosen.name);
-    const row = table?.expiries.find((other) => expiryKey(other) === chosen.key);
-    if (!row || row.atm === null) return chart.showEmpty(row ? "This future has no Black volatility" : "Loading");
+    const row = table.expiries.find((other) => expiryKey(other) === chosen.key);
+    if (row.atm === null) return chart.showEmpty("This future has no Black volatility");
     const lines = [PILLARS.map(([name]) => atClose(row, name)), PILLARS.map(([name]) => row[name])];
     const [deltas, errors] = [[10, 25, 50, 75, 90], PILLARS.map(([name]) => row[`${name}Error`])];
     const banded = lines[1].flatMap((vol, i) => bandEnds(vol, errors[i]));
@@ -107,7 +106,7 @@ function deltaPanel() {
   };
 }
 
-function tablePanel(chooseExpiry, fetchCsv) {
+export function tablePanel(chooseExpiry, fetchCsv) {
   const level = (name) => (row) => (row[name] === null ? UNKNOWN : (100 * row[name]).toFixed(2));
   const change = (name) => ["Change", (row) => points(row[`${name}Change`]), "change"];
   const doubts = (row, table) => doubtsOf(row, table.asOf);
@@ -129,14 +128,14 @@ function tablePanel(chooseExpiry, fetchCsv) {
   const scroller = $("#table .rows");
   let shownKey = null;
 
-  return (table, chosen) => {
-    const since = table?.close ? `changes since ${moment(seconds(table.close))}` : "no close to compare with yet";
-    setText($("#table small"), table ? `Black's, in %; ${since}` : "");
-    const present = { change: table?.close, error: hasErrors(table), source: hasErrors(table) || table?.expiries.some((row) => doubts(row, table).length) };
-    labels = new Map(expiryLabels(table?.expiries ?? []).map((label, i) => [table.expiries[i], label]));
+  return ({ table }, chosen) => {
+    const since = table.close ? `changes since ${moment(seconds(table.close))}` : "no close to compare with yet";
+    setText($("#table small"), `Black's, in %; ${since}`);
+    const present = { change: table.close, error: hasErrors(table), source: hasErrors(table) || table.expiries.some((row) => doubts(row, table).length) };
+    labels = new Map(expiryLabels(table.expiries).map((label, i) => [table.expiries[i], label]));
     const shown = columns.map(([, , kind]) => !kind || Boolean(present[kind]));
     [...$("#table thead tr").children].forEach((cell, i) => (cell.hidden = !shown[i]));
-    setChildren($("#table tbody"), table?.expiries ?? [], () => element("tr", {}, ...columns.map(() => element("td"))), (line, row) => {
+    setChildren($("#table tbody"), table.expiries, () => element("tr", {}, ...columns.map(() => element("td"))), (line, row) => {
       columns.forEach(([, spell, kind], i) => {
         const [cell, text] = [line.children[i], spell(row, table)];
         setText(cell, text);
@@ -144,6 +143,7 @@ function tablePanel(chooseExpiry, fetchCsv) {
         Object.assign(cell, { hidden: !shown[i], className: tones[kind] ?? "" });
       });
       line.classList.toggle("chosen", expiryKey(row) === chosen.key);
+      line.firstChild.className = doubtTone(doubts(row, table));
       line.onclick = () => chooseExpiry(expiryKey(row));
     });
     const line = $("#table tr.chosen");
@@ -153,10 +153,9 @@ function tablePanel(chooseExpiry, fetchCsv) {
       scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, line.offsetTop + 2 * height - scroller.clientHeight), line.offsetTop - 2 * height);
     }
     Object.assign($("#download"), {
-      disabled: !table,
       onclick: async () => {
         try {
-          const href = URL.createObjectURL(new Blob([await fetchCsv(table.product)], { type: "text/csv" }));
+          const href = URL.createObjectURL(new Blob([await fetchCsv()], { type: "text/csv" }));
           element("a", { href, download: `${table.product} volatilities ${table.asOf.slice(0, 10)}.csv` }).click();
           setTimeout(() => URL.revokeObjectURL(href), REQUEST_MS);
           setText($("#download"), "Download CSV");

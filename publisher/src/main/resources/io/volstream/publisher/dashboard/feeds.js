@@ -1,12 +1,16 @@
 // Where the page gets its data: from the server that sent it, or from within itself if it was saved.
 
+import { moment, seconds, span } from "./text.js";
+
 const SILENCE_MS = 8000;
-const RETRY_MS = 1500;
-const REQUEST_MS = 20000;
+const RECONNECT_MS = 1500;
+export const REQUEST_MS = 20000;
+/** The server reads its log for the past, and may fit a day again. */
+const PAST_REQUEST_MS = 120000;
 
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
-class SavedFeed {
+export class SavedFeed {
   link = "saved";
   problem = null;
   letters = [];
@@ -20,24 +24,17 @@ class SavedFeed {
     changed();
   }
 
-  async load(name) {
-    return this.saved.products.find((product) => product.summary.product === name);
+  /** Answers as the route `view` does, which is all that a saved page asks. */
+  async ask(route, { product }) {
+    return this.saved.products.find((view) => view.summary.product === product);
   }
 
-  async table(name) {
-    return (await this.load(name)).table;
-  }
-
-  async curve(name) {
-    return (await this.load(name)).curve;
-  }
-
-  async csv(name) {
-    return (await this.load(name)).csv;
+  async csv(query) {
+    return (await this.ask("view", query)).csv;
   }
 }
 
-class LiveFeed {
+export class LiveFeed {
   /** One of connecting, open, lost and locked. */
   link = "connecting";
   problem = null;
@@ -65,7 +62,7 @@ class LiveFeed {
       }
       changed();
       if (this.link === "locked") return;
-      await sleep(RETRY_MS);
+      await sleep(RECONNECT_MS);
     }
   }
 
@@ -76,25 +73,14 @@ class LiveFeed {
     this.start(changed);
   }
 
-  async load(product) {
-    const query = `?product=${encodeURIComponent(product)}`;
-    const absent = (failure) => (failure.status === 404 || failure.status === 503 ? null : Promise.reject(failure));
-    const [family, fits, history] = await Promise.all([
-      this.#json(`family${query}`), this.#json(`quotes${query}`).catch(absent), this.#json(`history${query}`),
-    ]);
-    return { family, fits, history };
+  /** Returns a route's JSON, for those of some parameters that are not null. */
+  async ask(route, query = {}, signal = new AbortController().signal) {
+    const patience = AbortSignal.timeout(query.at || query.every ? PAST_REQUEST_MS : REQUEST_MS);
+    return (await this.#request(route, query, AbortSignal.any([signal, patience]))).json();
   }
 
-  table(product) {
-    return this.#json(`table?product=${encodeURIComponent(product)}`);
-  }
-
-  curve(product) {
-    return this.#json(`curve?product=${encodeURIComponent(product)}`);
-  }
-
-  async csv(product) {
-    return (await this.#request(`table?format=csv&sources=true&product=${encodeURIComponent(product)}`, AbortSignal.timeout(REQUEST_MS))).text();
+  async csv(query) {
+    return (await this.#request("table", { ...query, format: "csv", sources: "true" }, AbortSignal.timeout(REQUEST_MS))).text();
   }
 
   // EventSource cannot send a token and does not notice a link that has gone silent, so the events are read by hand.
@@ -102,8 +88,8 @@ class LiveFeed {
     const connection = new AbortController();
     let watchdog = setTimeout(() => connection.abort(), SILENCE_MS);
     try {
-      const reader = (await this.#request("events", connection.signal)).body.pipeThrough(new TextDecoderStream()).getReader();
-      const { products } = await this.#json("products");
+      const reader = (await this.#request("events", {}, connection.signal)).body.pipeThrough(new TextDecoderStream()).getReader();
+      const { products } = await this.ask("products");
       this.products = new Map(products.map((product) => [product.product, product]));
       Object.assign(this, { link: "open", refusal: null, epoch: this.epoch + 1 });
       let rest = "";
@@ -129,17 +115,14 @@ class LiveFeed {
       this.#clockOffset = seconds(data.time) - Date.now() / 1000;
       this.problem = data.problem;
       // A failure here shows as a lost link soon enough.
-      this.#json("dead-letters").then(({ deadLetters, counts }) => Object.assign(this, { letters: deadLetters, letterCounts: counts }), () => {});
+      this.ask("dead-letters").then(({ deadLetters }) => (this.letters = deadLetters), () => {});
     }
   }
 
-  async #json(route) {
-    return (await this.#request(route, AbortSignal.timeout(REQUEST_MS))).json();
-  }
-
-  async #request(route, signal) {
+  async #request(route, query, signal) {
+    const given = new URLSearchParams(Object.entries(query).filter(([, value]) => value !== null));
     const headers = this.token ? { Authorization: `Bearer ${this.token}` } : {};
-    const response = await fetch(`api/v1/${route}`, { headers, signal });
+    const response = await fetch(`api/v1/${route}?${given}`, { headers, signal });
     if (response.ok) return response;
     const body = await response.json().catch(() => ({}));
     throw Object.assign(new Error(body.error ?? `status ${response.status}`), { status: response.status });
@@ -147,7 +130,7 @@ class LiveFeed {
 }
 
 /** Returns how fresh a product is: a `tone`, a `word`, the corner's `text`, and an `alert` unless all is well. */
-function freshness(feed, product) {
+export function freshness(feed, product) {
   const state = (tone, word, detail, alert) => ({ tone, word, text: detail ? `${word} · ${detail}` : word, alert });
   if (feed.link === "saved") return state("muted", "Saved", feed.saved.title);
   if (feed.link === "connecting") return state("muted", "Connecting");

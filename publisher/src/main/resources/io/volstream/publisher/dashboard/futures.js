@@ -1,5 +1,9 @@
 // Each future's own volatility now, and its correlation with the chosen one.
 
+import { Chart, dots, lineSeries, namedAxis, percentTick, roomyRange, showLegend } from "./chart.js";
+import { extent } from "./lists.js";
+import { $, count, percent, plain, setText } from "./text.js";
+
 /** Makes a chart by future, and returns what shows one value for each. Futures without options get a colour of their own. */
 function futureChart(panel, format) {
   let futures = [];
@@ -8,8 +12,8 @@ function futureChart(panel, format) {
     y: { format },
     series: [lineSeries("model", { width: 1.2 }), ...["bid", "ask"].map((colour) => ({ paths: () => null, points: dots(colour, 5) }))],
   });
-  return (market, curve, chosen, view) => {
-    if (!curve) return chart.showEmpty(market.family.curve ? "Loading" : "This family has no curve");
+  return (curve, chosen, view) => {
+    if (!curve) return chart.showEmpty("This family has no curve");
     futures = curve.futures;
     const at = futures.findIndex((future) => future.contract === chosen.contract);
     const { values, description, tip } = view(futures, at);
@@ -27,18 +31,18 @@ function futureChart(panel, format) {
   };
 }
 
-function curvePanels() {
+export function curvePanels() {
   const [own, correlation] = [futureChart("#own", percentTick), futureChart("#correlation", (value) => plain(value, 4))];
-  return (market, curve, chosen) => {
+  return ({ curve }, chosen) => {
     showLegend("main", { borrowed: Boolean(curve?.futures.some((future) => future.neighbour)) });
     const source = curve?.days ? `learnt from ${count(curve.days, "day")}` : "starting values";
     setText($("#correlation small"), curve ? `with ${chosen.contract}; ${source}` : "");
-    own(market, curve, chosen, (futures) => ({
+    own(curve, chosen, (futures) => ({
       values: futures.map((future) => future.volatility),
       description: `${count(futures.length, "future")}, from ${percent(futures[0]?.volatility)} to ${percent(futures.at(-1)?.volatility)}`,
       tip: (i) => [`Black ${percent(futures[i].volatility, 2)}`, `Normal ${plain(futures[i].normalVolatility, 4)}`],
     }));
-    correlation(market, curve, chosen, (futures, at) => {
+    correlation(curve, chosen, (futures, at) => {
       const values = futures[at]?.correlations ?? [];
       return {
         values,

@@ -1,10 +1,17 @@
 // What stands above the charts: the products, the state of the feed, the main figures and the expiries.
 
+import { evenly, extent, groupBy, interpolate } from "./lists.js";
+import { measured } from "./market.js";
+import { bandText, doubtText, doubtTone } from "./published.js";
+import { $, clock, date, DAY, element, moment, percent, plain, price, seconds, setChildren, setText, shortDate, span, UNKNOWN } from "./text.js";
+
 const MAX_TABS = 8;
-const STATUS_TONES = { OK: "good", DEGRADED: "warn", FAILED: "bad" };
+/** More expiries than this seldom fit the strip. */
+const MOST_IN_SIGHT = 8;
+export const STATUS_TONES = { OK: "good", DEGRADED: "warn", FAILED: "bad" };
 
 /** Shows products, each a `name`, a `tone` and a `remark`, as tabs or, if they are many, as a list. */
-function showProducts(products, chosen, choose) {
+export function showProducts(products, chosen, choose) {
   const many = products.length > MAX_TABS;
   const list = $("#product-list");
   list.hidden = !many;
@@ -17,13 +24,13 @@ function showProducts(products, chosen, choose) {
     setText(option, remark ? `${name} (${remark})` : name);
     if (option.value !== name || !option.hasAttribute("value")) option.value = name;
   });
-  if (many && list.value !== chosen) list.value = chosen;
+  if (many && list.value !== chosen) list.value = chosen ?? "";
   list.onchange = () => choose(list.value);
   $("#simulated").hidden = !chosen?.startsWith("SIM-");
 }
 
 /** Shows the feed's state in the corner, and alerts, each a `tone` and a `text`, below it. */
-function showState(state, alerts) {
+export function showState(state, alerts) {
   setText($("#state"), state.text);
   $("#state").className = state.tone;
   setChildren($("#alerts"), alerts, () => element("p"), (line, alert) => {
@@ -33,12 +40,12 @@ function showState(state, alerts) {
 }
 
 /** Shows a heading and a line in place of the charts, or nothing if given null. */
-function showNotice(notice) {
+export function showNotice(notice) {
   $("#notice").hidden = !notice;
   notice?.forEach((text, i) => setText($("#notice").children[i], text));
 }
 
-function fitAlerts({ family, level }) {
+export function fitAlerts({ family, level }) {
   const message = family.message;
   if (family.status === "FAILED") {
     return [{ tone: "bad", text: `The latest fit failed, so this is the surface of ${moment(seconds(level.asOf))}. Cause: ${message}` }];
@@ -47,9 +54,8 @@ function fitAlerts({ family, level }) {
   return message ? [{ tone: "muted", text: message }] : [];
 }
 
-function showFigures({ family, level, updates, expiries }, expiry) {
+export function showFigures({ family, level, rejected, expiries }, expiry) {
   const { fit, levels } = family;
-  const rejected = updates.findLast((update) => update.sequence <= family.sequence)?.rejected ?? 0;
   const spots = levels.length > 1 ? `${price(levels[0].spot)} to ${price(levels.at(-1).spot)}` : "";
   const doubts = [...groupBy(expiries.flatMap((one) => one.doubts), (doubt) => doubt.kind)].map(([kind, all]) => `${all.length} ${kind}`);
   const figures = [
@@ -84,13 +90,29 @@ function newExpiryButton() {
   return element("button", {}, element("b"), element("span"), element("small"), svg, element("em"));
 }
 
-function showExpiries(expiries, chosen, choose) {
+/** Shows the whole strip in little: a button for each year, with a cell for each expiry in the colour of its doubt. */
+function showYears(expiries, chosen, choose) {
+  const years = [...groupBy(expiries, (expiry) => expiry.expiry.slice(0, 4))];
+  $("#years").hidden = expiries.length <= MOST_IN_SIGHT;
+  setChildren($("#years"), years, () => element("button", {}, element("span"), element("div")), (button, [year, own]) => {
+    setText(button.firstChild, year);
+    setChildren(button.lastChild, own, () => element("i"), (cell, expiry) => {
+      Object.assign(cell, { className: `${doubtTone(expiry.doubts)}${expiry === chosen ? " chosen" : ""}`, title: `${expiry.name} ${doubtText(expiry.doubts)}`.trim() });
+    });
+    button.style.flexGrow = own.length;
+    button.setAttribute("aria-pressed", own.includes(chosen));
+    button.onclick = (event) => choose((own[[...button.lastChild.children].indexOf(event.target)] ?? own[0]).key);
+  });
+}
+
+export function showExpiries(expiries, chosen, choose) {
+  showYears(expiries, chosen, choose);
   const strip = $("#expiries");
   setChildren(strip, expiries, newExpiryButton, (button, expiry) => {
     const end = expiry.tau < 1 / 365 ? `in ${span(expiry.tau * 365 * DAY)}` : shortDate(seconds(expiry.expiry));
     [expiry.contract, percent(expiry.atTheMoney), end].forEach((text, i) => setText(button.children[i], text));
     setText(button.lastChild, `${bandText(expiry.errorAtTheMoney)} ${doubtText(expiry.doubts)}`.trim());
-    button.className = expiry.doubts.length ? `doubtful ${doubtTone(expiry.doubts)}${expiry.carried ? " carried" : ""}` : "";
+    button.className = expiry.doubts.length ? `doubtful ${doubtTone(expiry.doubts)}${expiry.doubts.some((doubt) => doubt.kind === "carried") ? " carried" : ""}` : "";
     button.querySelector("polyline").setAttribute("points", sketch(expiry));
     button.setAttribute("aria-pressed", expiry === chosen);
     button.title = `${expiry.contract} expires in ${span(expiry.tau * 365 * DAY)}, on ${moment(seconds(expiry.expiry))}`
@@ -103,6 +125,8 @@ function showExpiries(expiries, chosen, choose) {
     strip.dataset.chosen = chosen.key;
     const button = strip.children[expiries.indexOf(chosen)];
     if (strip.contains(document.activeElement)) button.focus({ preventScroll: true });
-    strip.scrollLeft = Math.min(Math.max(strip.scrollLeft, button.offsetLeft + button.offsetWidth - strip.clientWidth), button.offsetLeft);
+    const [least, most] = [button.offsetLeft + button.offsetWidth - strip.clientWidth, button.offsetLeft];
+    // After a leap, as to a year, what follows the chosen expiry is in sight too.
+    strip.scrollLeft = least - strip.scrollLeft > 2 * button.offsetWidth ? most : Math.min(Math.max(strip.scrollLeft, least), most);
   }
 }

@@ -1,5 +1,10 @@
 // Local volatility as a heat map: a column for each expiry, with the sigma that holds just before it.
 
+import { Chart, columnEdge, namedAxis, roomyRange, tone } from "./chart.js";
+import { evenly, quantile } from "./lists.js";
+import { isQuoted } from "./market.js";
+import { $, date, element, percent, price, seconds, setText, shortDate } from "./text.js";
+
 const HEAT_COLOURS = [[38, 45, 120], [42, 108, 178], [38, 166, 168], [128, 205, 112], [247, 222, 80], [244, 140, 50], [214, 55, 55]];
 const HEAT_ROWS = 200;
 /** The scales follow the first expiries, which are the ones that trade. */
@@ -20,11 +25,6 @@ function moneynessTicks(plot, axisIndex, low, high) {
   }
   return ticks.sort((a, b) => a - b);
 }
-
-/** Returns the left edge of a column. Past the first year or so they narrow, which leaves room for the liquid ones. */
-const columnEdge = (index) => Math.asinh(index / 12);
-
-const isQuoted = (expiry, strike) => !expiry.quoted || (strike >= expiry.quoted[0] && strike <= expiry.quoted[1]);
 
 /** Keeps a scale's end until the one that would be chosen now is off by half, so that a colour keeps its meaning. */
 const held = (kept, fresh) => (kept && Math.abs(Math.log(fresh / kept)) < Math.log(1.5) ? kept : fresh);
@@ -55,14 +55,14 @@ function periodOf(expiries, index) {
   return before ? `from ${date(seconds(before.expiry))}` : "from now";
 }
 
-function heatPanel(chooseExpiry) {
+export function heatPanel(chooseExpiry) {
   let expiries = [];
   const scales = new Map();
   const chart = new Chart($("#heat .chart"), {
     x: namedAxis((i) => shortDate(seconds(expiries[i].expiry)), 68),
     y: { splits: moneynessTicks, format: (y) => percent(Math.exp(y), 0), grid: { show: false } },
     series: [{ paths: () => null, points: { show: false } }],
-    onClick: (index) => index !== null && chooseExpiry(expiries[index].key),
+    onClick: (index) => chooseExpiry(expiries[index].key),
   });
   const [least, lowerBar, middle, upperBar, most] = $("#heat .scale").children;
   const gradient = (colours) => `linear-gradient(to right, ${colours.map((colour) => `rgb(${colour})`)})`;
@@ -78,6 +78,7 @@ function heatPanel(chooseExpiry) {
     setText(middle, percent(Math.sqrt(low * high), 0));
     setText(most, percent(high, 0));
     chart.show({
+      subject: market.family.product,
       data: [expiries.map((_, i) => (columnEdge(i) + columnEdge(i + 1)) / 2), expiries.map(() => 0)],
       x: [0, columnEdge(expiries.length)],
       y: [-reach, reach],

@@ -1,14 +1,10 @@
 // One product's family and quotes, arranged by expiry for the panels.
 
-const expiryKey = ({ contract, expiry }) => `${expiry} ${contract}`;
+import { extent, groupBy, interpolate } from "./lists.js";
+import { carriedFor, doubtsOf, expiryLabels, publishedSmile } from "./published.js";
+import { date, seconds } from "./text.js";
 
-/** Returns the value at x of a line through points, flat beyond them. */
-function interpolate(xs, values, x) {
-  const above = xs.findIndex((knot) => knot >= x);
-  if (above <= 0) return values.at(above);
-  const weight = (x - xs[above - 1]) / (xs[above] - xs[above - 1]);
-  return values[above - 1] + weight * (values[above] - values[above - 1]);
-}
+export const expiryKey = ({ contract, expiry }) => `${expiry} ${contract}`;
 
 /** Returns `sigma` or `sigmaError` just before an expiry, as a function of y; null if the level has none. */
 function localCurve(level, expiry, field = "sigma") {
@@ -21,24 +17,7 @@ function localCurve(level, expiry, field = "sigma") {
   return (y) => (1 - weight) * interpolate(before.y, before[field], y) + weight * interpolate(after.y, after[field], y);
 }
 
-function groupBy(items, keyOf) {
-  const groups = new Map();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key).push(item);
-  }
-  return groups;
-}
-
-/** Returns the least and the greatest of the numbers among some values. */
-function extent(values) {
-  const widen = ([low, high], value) => [Math.min(low, value), Math.max(high, value)];
-  return values.filter(Number.isFinite).reduce(widen, [Infinity, -Infinity]);
-}
-
-const quantile = (sorted, share) => sorted[Math.round(share * (sorted.length - 1))];
-const evenly = (low, high, n) => Array.from({ length: n }, (_, i) => low + ((high - low) * i) / (n - 1));
+export const isQuoted = (expiry, strike) => !expiry.quoted || (strike >= expiry.quoted[0] && strike <= expiry.quoted[1]);
 
 /** Returns a quote with its volatilities of one kind, Black or Normal, in place of those of the shifted future. */
 const quoteIn = (kind, q) => ({
@@ -57,7 +36,7 @@ function smileIn(kind, expiry, published) {
  * Returns a level's `sigma` or `sigmaError` by strike, as a share of the strike plus a shift that need not be the
  * level's own. The function gives null where either sum is not positive.
  */
-function localByStrike(level, expiry, shift, field) {
+export function localByStrike(level, expiry, shift, field) {
   const curve = localCurve(level, expiry, field);
   return curve && ((strike) => {
     const [own, wanted] = [strike + expiry.shift, strike + shift];
@@ -66,53 +45,56 @@ function localByStrike(level, expiry, shift, field) {
 }
 
 /** The page shows no shift, unless a future is not positive and so has no volatility of its own. */
-function expiryView(level, expiry, label, published) {
+function expiryView(level, expiry, label, published, row, marks) {
   const { future, shift, tau } = expiry;
   const shownShift = future > 0 ? 0 : shift;
   const smiles = { Black: smileIn("Black", expiry, published), Normal: smileIn("Normal", expiry, published) };
-  const atTheMoney = ({ strikes, vols, curve }) => {
-    if (curve?.covers(future)) return curve.vol(future);
-    return strikes[0] <= future && future <= strikes.at(-1) ? interpolate(strikes, vols, future) : null;
-  };
   const used = extent(published.filter((q) => q.outcome === "USED").map((q) => q.strike));
   const sigma = localByStrike(level, expiry, shownShift, "sigma");
   return {
-    ...expiry, ...smiles.Black, smiles, shownShift, sigma, label,
+    ...expiry, ...smiles.Black, smiles, shownShift, sigma, label, marks,
     quotesUsed: expiry.quotes,
-    atTheMoney: atTheMoney(smiles.Black),
-    normalAtTheMoney: atTheMoney(smiles.Normal),
-    errorAtTheMoney: smiles.Black.curve?.error(future) ?? null,
+    atTheMoney: row.atm,
+    normalAtTheMoney: row.atmNormal,
+    errorAtTheMoney: row.atmError,
     carried: carriedFor(expiry, level.asOf),
-    doubts: doubtsOf(expiry, level.asOf),
+    doubts: doubtsOf({ ...expiry, leftBehind: row.leftBehind }, level.asOf),
     key: expiryKey(expiry),
     name: `${expiry.contract}, ${date(seconds(expiry.expiry))}`,
     strikeAt: (y) => (future + shownShift) * Math.exp(y) - shownShift,
     error: localByStrike(level, expiry, shownShift, "sigmaError"),
-    deviation: (atTheMoney(smiles.Black) ?? sigma(future)) * Math.sqrt(tau),
+    deviation: (row.atm ?? sigma(future)) * Math.sqrt(tau),
     quoted: used[0] <= used[1] ? used : expiry.quotedStrikes?.length ? expiry.quotedStrikes : null,
   };
 }
 
-/** Arranges what the routes answer; `fits` is null until a product's quotes are published. */
-function marketView({ family, fits, history }) {
+/** Returns a table with its changes since another, in place of those since the close. */
+function comparedWith(table, earlier) {
+  const before = new Map(earlier.expiries.map((row) => [expiryKey(row), row]));
+  const change = (row, name) => {
+    const [now, then] = [row[name], before.get(expiryKey(row))?.[name]];
+    return [`${name}Change`, Number.isFinite(now) && Number.isFinite(then) ? now - then : null];
+  };
+  const changes = (row) => Object.fromEntries(Object.keys(row).filter((name) => `${name}Change` in row).map((name) => change(row, name)));
+  return { ...table, close: earlier.asOf, expiries: table.expiries.map((row) => ({ ...row, ...changes(row) })) };
+}
+
+/**
+ * Arranges a view, in which the table and the curve are those of the family. `fits` is null until its quotes are known, and
+ * `earlier` is the market that it is compared with, if there is one.
+ */
+export function marketView({ family, fits, history, rejected, table: own, curve, warning }, earlier = null) {
   const level = family.levels[family.current];
   // A failed fit keeps an older level, which its quotes do not belong to.
   const quotes = groupBy(family.status === "FAILED" ? [] : fits?.quotes ?? [], expiryKey);
+  const marks = groupBy(family.marks ?? [], expiryKey);
+  const marksOf = (expiry) => marks.get(expiryKey(expiry)) ?? [];
+  const rows = own.expiries.map((row) => ({ ...row, leftBehind: marksOf(row).some((mark) => mark.state === "LEFT_BEHIND") }));
+  const table = earlier ? comparedWith({ ...own, expiries: rows }, earlier.table) : { ...own, expiries: rows };
   const labels = expiryLabels(level.expiries);
-  const expiries = level.expiries.map((expiry, i) => expiryView(level, expiry, labels[i], quotes.get(expiryKey(expiry)) ?? []));
-  return { family, level, fits, expiries, updates: history.updates };
-}
-
-/** Replaces what was read off the quotes by the table's exact figures; an earlier family's table only fills gaps. */
-function takeAtTheMoney({ family, expiries }, table) {
-  const rows = new Map(table.expiries.map((row) => [expiryKey(row), row]));
-  for (const expiry of expiries) {
-    const row = rows.get(expiry.key);
-    if (row && (table.sequence === family.sequence || expiry.normalAtTheMoney === null)) {
-      Object.assign(expiry, { atTheMoney: row.atm, normalAtTheMoney: row.atmNormal });
-    }
-  }
+  const expiries = level.expiries.map((expiry, i) => expiryView(level, expiry, labels[i], quotes.get(expiryKey(expiry)) ?? [], rows[i], marksOf(expiry)));
+  return { family, level, fits, rejected, table, curve, warning, earlier, expiries, close: own.close, updates: history.updates };
 }
 
 /** Whether an update has figures of fit: they are 0 where nothing was fitted. */
-const measured = (fit) => fit.rmsBp > 0 || fit.inside > 0;
+export const measured = (fit) => fit.rmsBp > 0 || fit.inside > 0;

@@ -1,10 +1,13 @@
 // What an expiry says of itself: its smile with errors, its source and its status.
 
+import { groupBy, interpolate } from "./lists.js";
+import { clock, date, seconds, shortDate, span } from "./text.js";
+
 /** On a feed that ticks by the second, most expiries miss most updates; marking those would make the page flicker. */
 const CARRIED_SECONDS = 60;
 
 /** The bands reach this many standard errors either way. */
-const BAND = 2;
+export const BAND = 2;
 
 /** Returns the natural cubic spline through some points, as a function between the first and the last. */
 function naturalSpline(xs, ys) {
@@ -33,7 +36,7 @@ function normalOf(vol, future, strike, tau) {
 }
 
 /** Returns an expiry's smile in Black or Normal volatility: its `ends`, and its `vol` and `error` between them. Null if it has none. */
-function publishedSmile({ smile, future, tau }, kind) {
+export function publishedSmile({ smile, future, tau }, kind) {
   if (!smile) return null;
   const black = naturalSpline(smile.strike, smile.vol);
   const vol = (strike) => (kind === "Normal" ? normalOf(black(strike), future, strike, tau) : black(strike));
@@ -46,30 +49,30 @@ function publishedSmile({ smile, future, tau }, kind) {
 }
 
 /** Returns for how many seconds an expiry, or its row of the table, has been carried; 0 if that is too short to tell of. */
-function carriedFor({ quotedAt, source }, asOf) {
+export function carriedFor({ quotedAt, source }, asOf) {
   const age = seconds(asOf) - seconds(quotedAt ?? asOf);
   return source === "CARRIED" ? Math.max(age, 1) : age >= CARRIED_SECONDS ? age : 0;
 }
 
 /** Returns what a reader should know of an expiry or its row before trusting it, each a `kind` and a `text`, the gravest first. */
-function doubtsOf(expiry, asOf) {
+export function doubtsOf(expiry, asOf) {
   const carried = carriedFor(expiry, asOf);
   return [
     expiry.status === "DEGRADED" && { kind: "degraded", text: "degraded" },
-    carried > 0 && { kind: "carried", text: `carried ${span(carried)}` },
+    carried > 0 && expiry.source !== "MARKED" && { kind: "carried", text: `carried ${span(carried)}` },
     expiry.source === "THIN" && { kind: "thin", text: "thin" },
-    expiry.source === "MARKED" && { kind: "marked", text: "marked" },
+    expiry.source === "MARKED" && { kind: "marked", text: expiry.leftBehind ? "marked, left behind" : "marked" },
   ].filter(Boolean);
 }
 
-const DOUBT_TONES = { degraded: "bad", carried: "warn", thin: "thin", marked: "bid" };
-const doubtText = (doubts) => doubts.map((doubt) => doubt.text).join(", ");
-const doubtTone = (doubts) => DOUBT_TONES[doubts[0]?.kind] ?? "";
-const bandEnds = (vol, error) => (vol === null || error === null ? [] : [Math.max(vol - BAND * error, 0), vol + BAND * error]);
-const bandText = (error) => (Number.isFinite(error) ? `±${(100 * BAND * error).toFixed(2)}` : "");
+const DOUBT_TONES = { degraded: "bad", carried: "warn", thin: "thin", marked: "marked" };
+export const doubtText = (doubts) => doubts.map((doubt) => doubt.text).join(", ");
+export const doubtTone = (doubts) => DOUBT_TONES[doubts[0]?.kind] ?? "";
+export const bandEnds = (vol, error) => (vol === null || error === null ? [] : [Math.max(vol - BAND * error, 0), vol + BAND * error]);
+export const bandText = (error) => (Number.isFinite(error) ? `±${(100 * BAND * error).toFixed(2)}` : "");
 
 /** Returns a name for each expiry that tells it from the others: its future, with its day or time if the future has several. */
-function expiryLabels(expiries) {
+export function expiryLabels(expiries) {
   const day = ({ contract, expiry }) => `${contract} ${date(seconds(expiry)).replace(/ \d+$/, "")}`;
   const spellings = [({ contract }) => contract, day, (one) => `${day(one)} ${clock(seconds(one.expiry)).slice(0, 5)}`];
   const counts = spellings.map((spell) => groupBy(expiries, spell));

@@ -1,5 +1,10 @@
 // The chosen expiry's quotes against the model, and below it their distance from the model.
 
+import { Chart, closeSeries, lineSeries, percentTick, roomyRange, showLegend, tone } from "./chart.js";
+import { evenly, extent, interpolate, quantile } from "./lists.js";
+import { BAND, bandEnds, doubtText, doubtTone } from "./published.js";
+import { $, clock, count, moment, percent, plain, price, quotedPrice, seconds, setText, signed } from "./text.js";
+
 const GAP_TICKS = [0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2];
 const GAP_ROOM = 1.6;
 const CURVE_POINTS = 121;
@@ -7,13 +12,7 @@ const CURVE_POINTS = 121;
 /** A tip tells of a quote that lies within this share of the chart's width. */
 const TIP_REACH = 0.03;
 
-const optionName = (q) => `${plain(q.strike)} ${q.type.toLowerCase()}`;
 const twoSided = (q) => q.bidVol !== null && q.askVol !== null;
-
-function quotedPrice(q) {
-  const sided = q.bid !== null || q.ask !== null;
-  return sided && (q.price === null || (q.bid !== null && q.ask !== null)) ? `${plain(q.bid)} / ${plain(q.ask)}` : plain(q.price);
-}
 
 const STYLE_NAMES = { AMERICAN: "American", EUROPEAN: "European", MARGINED: "Margined" };
 
@@ -45,7 +44,7 @@ function paintQuotes(pen, quotes, base) {
 }
 
 /** Returns the strikes worth showing: those of the quotes that were used, up to some deviations from the money, and the smile's. */
-function strikeRange(expiry, margin) {
+export function strikeRange(expiry, margin) {
   const away = (deviations) => expiry.strikeAt(deviations * expiry.deviation);
   const [least, most] = extent([...(expiry.quoted ?? [away(-2), away(2)]), ...(expiry.curve?.ends ?? [])]);
   const [low, high] = [Math.min(Math.max(least, away(-4.5)), away(-0.5)), Math.max(Math.min(most, away(4.5)), away(0.5))];
@@ -74,7 +73,7 @@ function sourceLine({ quotesUsed, quotedStrikes: [low, high] = [], doubts }) {
   return [doubtText(doubts), quotesUsed > 0 && count(quotesUsed, "quote") + range].filter(Boolean).join("; ");
 }
 
-function smilePanel(redraw) {
+export function smilePanel(redraw) {
   let normal = false;
   let wanted = "Black";
   const buttons = [...document.querySelectorAll("#smile .choice button")];
@@ -82,7 +81,7 @@ function smilePanel(redraw) {
   const spell = (vol) => (normal ? plain(vol, 4) : percent(vol, 2));
   const [upper, lower] = document.querySelectorAll("#smile .chart");
   const vols = new Chart(upper, {
-    x: { show: false }, y: { format: (vol) => (normal ? plain(vol, 4) : percentTick(vol)) }, series: [lineSeries("model")], onZoom: (range) => gaps.zoomTo(range),
+    x: { show: false }, y: { format: (vol) => (normal ? plain(vol, 4) : percentTick(vol)) }, series: [closeSeries("muted"), lineSeries("model")], onZoom: (range) => gaps.zoomTo(range),
   });
   const gaps = new Chart(lower, {
     y: { format: (value) => signed((normal ? 1 : 100) * value, 3), splits: (plot, axisIndex, low, high) => [low / GAP_ROOM, 0, high / GAP_ROOM] },
@@ -112,13 +111,16 @@ function smilePanel(redraw) {
       && (q.marketVol ?? q.askVol ?? q.bidVol) !== null && q.strike >= x[0] && q.strike <= x[1]);
     const used = drawn.filter((q) => q.outcome === "USED");
     const line = modelLine(expiry, x);
+    const before = market.earlier?.expiries.find((one) => one.key === expiry.key)?.smiles[kind].curve;
+    const then = line.xs.map((strike) => (before?.covers(strike) ? before.vol(strike) : null));
+    const marks = normal ? [] : expiry.marks.filter((mark) => mark.state !== "REFUSED");
     showLegend("#smile", {
-      band: Boolean(expiry.curve),
+      band: Boolean(expiry.curve), then: Boolean(before), marked: marks.length > 0,
       sided: used.some(twoSided), single: !used.every(twoSided),
       bound: drawn.some((q) => q.outcome === "UPPER_BOUND"), rejected: drawn.some((q) => q.rejected),
     });
     if (line.xs.length === 0) {
-      vols.showEmpty(market.family.status === "FAILED" ? "The latest quotes were not fitted" : "No quotes of this expiry have been published");
+      vols.showEmpty(market.family.status === "FAILED" ? "The latest quotes were not fitted" : (market.past && market.noQuotes) || "No quotes of this expiry have been published");
       gaps.showEmpty("");
       return;
     }
@@ -132,6 +134,7 @@ function smilePanel(redraw) {
         return [
           `Strike ${plain(line.xs[i], quoted === undefined ? 4 : 6)}: model ${spell(line.vols[i])}`
             + (line.errors[i] === null ? "" : ` ± ${spell(BAND * line.errors[i])}`),
+          then[i] !== null && `Compared with ${spell(then[i])}`,
           ...expiry.quotes.filter((q) => q.strike === quoted).map((q) => quoteLine(q, spell)),
         ];
       },
@@ -139,14 +142,17 @@ function smilePanel(redraw) {
     const banded = line.vols.flatMap((vol, i) => bandEnds(vol, line.errors[i]));
     vols.show({
       ...common,
-      data: [line.xs, line.vols],
-      y: roomyRange([...used.flatMap(volsOf), ...(used.length ? used.map((q) => q.modelVol) : line.vols), ...banded], 0.02 * unit),
+      data: [line.xs, then, line.vols],
+      y: roomyRange([...used.flatMap(volsOf), ...(used.length ? used.map((q) => q.modelVol) : line.vols), ...banded, ...then], 0.02 * unit),
       description: `The model beside ${count(used.length, "quote")} of ${expiry.name}` + (expiry.curve ? `, with its band from ${plain(expiry.curve.ends[0], 4)} to ${plain(expiry.curve.ends[1], 4)}` : ""),
       under: (pen) => {
         pen.band(line.xs, line.vols, line.errors);
         pen.rule(expiry.future, `future ${price(expiry.future)}`);
       },
-      over: (pen) => paintQuotes(pen, drawn, () => 0),
+      over: (pen) => {
+        paintQuotes(pen, drawn, () => 0);
+        marks.forEach((mark) => pen.mark("diamond", tone("marked"), mark.strike, mark.vol));
+      },
     });
     // The widest few spreads, far in the wings, would flatten the rest.
     const distances = used.flatMap((q) => volsOf(q).map((vol) => Math.abs(vol - q.modelVol) / unit)).sort((a, b) => a - b);

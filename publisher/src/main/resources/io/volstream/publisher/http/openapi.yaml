@@ -29,12 +29,7 @@ paths:
       summary: A product's latest family, as `calibrate --json` prints it
       parameters:
         - $ref: "#/components/parameters/product"
-        - name: at
-          in: query
-          description: |
-            Gives the published family that stood at this event time. A date means the end of that day in UTC.
-            The header Volstream-Warning says if its product was later taken back to before it.
-          schema: {type: string}
+        - $ref: "#/components/parameters/at"
       responses:
         "200":
           description: The family
@@ -46,6 +41,7 @@ paths:
       summary: The surface at a spot, as a family of one level
       parameters:
         - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
         - $ref: "#/components/parameters/spot"
       responses:
         "200":
@@ -58,6 +54,7 @@ paths:
       summary: Local volatility, implied volatility and European prices at one expiry
       parameters:
         - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
         - {name: expiry, in: query, required: true, schema: {$ref: "#/components/schemas/Time"}}
         - name: contract
           in: query
@@ -80,6 +77,7 @@ paths:
       summary: Volatilities and European prices by time and strike, as `export --volatility all` prints them
       parameters:
         - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
         - $ref: "#/components/parameters/spot"
         - {name: contract, in: query, description: "One future for all times. By default that of each time's next expiry.", schema: {type: string}}
         - {name: expiries, in: query, explode: false, description: Dates or instants. By default 20 even times up to the last expiry., schema: {type: array, maxItems: 200, items: {type: string}}}
@@ -96,6 +94,8 @@ paths:
       summary: Each expiry's smile by delta, and its change since the last close
       parameters:
         - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
+        - {name: since, in: query, description: "Measures the changes from the family that stood then, and not from the close.", schema: {type: string}}
         - {name: format, in: query, description: "csv gives what `export --table` prints.", schema: {type: string, enum: [json, csv], default: json}}
         - {name: sources, in: query, description: Adds the columns source and status to the CSV., schema: {type: boolean, default: false}}
       responses:
@@ -111,6 +111,7 @@ paths:
       summary: Each future's own volatility, and the correlations
       parameters:
         - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
         - {name: tau, in: query, description: The years ahead., schema: {type: number, minimum: 0, default: 0}}
       responses:
         "200":
@@ -120,9 +121,10 @@ paths:
   /quotes:
     get:
       operationId: getQuotes
-      summary: The latest quotes, each beside the model
+      summary: The latest quotes, or those behind a past family, each beside the model
       parameters:
         - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
         - {name: contract, in: query, description: Only the options on this future., schema: {type: string}}
         - {name: rejected, in: query, description: Only the rejected quotes., schema: {type: boolean, default: false}}
       responses:
@@ -163,10 +165,42 @@ paths:
       summary: The figures of up to 900 updates that this instance has seen, the oldest first
       parameters:
         - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
       responses:
         "200":
           description: The updates
           content: {application/json: {schema: {$ref: "#/components/schemas/History"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /series:
+    get:
+      operationId: getSeries
+      summary: Constant-maturity volatilities by delta, with a row for each published family and tenor
+      description: At most 50,000 rows. docs/series.md says how tenors are interpolated.
+      parameters:
+        - $ref: "#/components/parameters/product"
+        - {name: tenors, in: query, description: "In h, d, w, M (months) or y.", schema: {type: string, default: "30d,90d,180d,1y"}}
+        - {name: from, in: query, description: "The first event time, or day in UTC.", schema: {type: string}}
+        - {name: to, in: query, description: The last., schema: {type: string}}
+        - {name: every, in: query, description: "Takes the last family of each period, such as 5m or 1d; or close, for each trading day's.", schema: {type: string}}
+        - {name: format, in: query, description: "csv gives what `series` prints.", schema: {type: string, enum: [json, csv], default: json}}
+      responses:
+        "200":
+          description: The series
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/Series"}}
+            text/csv: {schema: {type: string}}
+        default: {$ref: "#/components/responses/Error"}
+  /view:
+    get:
+      operationId: getView
+      summary: All that the dashboard draws of one family. It changes with the dashboard, so programs should not use it
+      parameters:
+        - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
+      responses:
+        "200":
+          description: The family, with its quotes, table and curve, and the product's history
+          content: {application/json: {schema: {type: object}}}
         default: {$ref: "#/components/responses/Error"}
   /dead-letters:
     get:
@@ -185,6 +219,7 @@ paths:
       summary: Prices and sensitivities of a book at the current level, and its spot ladder
       parameters:
         - $ref: "#/components/parameters/product"
+        - $ref: "#/components/parameters/at"
       requestBody:
         description: At most 256 KiB.
         required: true
@@ -222,6 +257,13 @@ components:
 
   parameters:
     product: {name: product, in: query, required: true, schema: {type: string}}
+    at:
+      name: at
+      in: query
+      description: |
+        Answers from the published family that stood at this event time. A date means the end of that day in UTC.
+        The header Volstream-Warning tells of any doubt about which family that was.
+      schema: {type: string}
     spot:
       name: spot
       in: query
@@ -231,7 +273,7 @@ components:
   responses:
     Error:
       description: |
-        400 a bad parameter or trade; 401 no token, or a wrong one; 403 a foreign Host or Origin, or posting is off; 404 no such product;
+        400 a bad parameter or trade; 401 no token, or a wrong one; 403 a foreign Host or Origin, or posting is off; 404 no such product, or that past is not kept;
         408 too slow a body; 413 too large a body; 422 too much work; 429 busy; 503 Kafka is away, or the instance is not up to date and lacks the product.
       content: {application/json: {schema: {$ref: "#/components/schemas/Error"}}}
 
@@ -292,6 +334,15 @@ components:
         inside: {type: number, description: As in a family's `fit`.}
         used: {type: integer, description: How many quotes were fitted.}
         rejected: {type: integer, description: How many quotes were rejected.}
+        atm: {$ref: "#/components/schemas/AtmByTenor"}
+    AtmByTenor:
+      type: object
+      description: The volatility at the money by tenor, as in a series. Null far from any listed expiry.
+      properties:
+        30d: {$ref: "#/components/schemas/Number"}
+        90d: {$ref: "#/components/schemas/Number"}
+        180d: {$ref: "#/components/schemas/Number"}
+        1y: {$ref: "#/components/schemas/Number"}
     History:
       type: object
       required: [product, updates]
@@ -548,6 +599,37 @@ components:
         highestQuoted: {$ref: "#/components/schemas/Number"}
         source: {$ref: "#/components/schemas/Source"}
         status: {$ref: "#/components/schemas/FitStatus"}
+    Series:
+      type: object
+      required: [rows]
+      properties:
+        rows: {type: array, items: {$ref: "#/components/schemas/SeriesRow"}}
+    SeriesRow:
+      type: object
+      description: Volatilities, their standard errors and deltas are as in a TableRow.
+      required: [time, product, sequence, tenor, future, put10, put25, atm, call25, call10, status]
+      properties:
+        time: {$ref: "#/components/schemas/Instant"}
+        product: {type: string}
+        sequence: {type: integer, format: int64}
+        tenor: {type: string}
+        tau: {type: number, description: The tenor in years.}
+        future: {type: number}
+        put10: {$ref: "#/components/schemas/Number"}
+        put25: {$ref: "#/components/schemas/Number"}
+        atm: {$ref: "#/components/schemas/Number"}
+        call25: {$ref: "#/components/schemas/Number"}
+        call10: {$ref: "#/components/schemas/Number"}
+        put10Error: {$ref: "#/components/schemas/Number"}
+        put25Error: {$ref: "#/components/schemas/Number"}
+        atmError: {$ref: "#/components/schemas/Number"}
+        call25Error: {$ref: "#/components/schemas/Number"}
+        call10Error: {$ref: "#/components/schemas/Number"}
+        status: {$ref: "#/components/schemas/FitStatus"}
+        source: {$ref: "#/components/schemas/Source"}
+        nearContract: {type: string, description: The future of the listed expiry before the tenor.}
+        farContract: {type: string, description: That of the one after it.}
+        extrapolated: {type: boolean, description: Whether the tenor lies outside the listed expiries.}
     Quotes:
       type: object
       required: [product, sequence, asOf, total, sampled, quotes]
@@ -622,6 +704,9 @@ components:
         product: {type: string, description: Empty if it could not be read.}
         kind: {type: string, examples: [unreadable, rejected]}
         reason: {type: string}
+        cause: {type: string, description: "The reason without its figures, by which like letters are grouped."}
+        alike: {type: integer, description: How many letters of its product have had that cause.}
+        quote: {type: object, description: "The option or future that the book refused: its time, contract, type and prices, and an option's expiry and strike."}
 
     Book:
       type: object

@@ -6,6 +6,7 @@ import io.volstream.model.family.Family;
 import io.volstream.publisher.testing.Samples;
 import io.volstream.schemas.topics.DeadLetter;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -63,6 +64,41 @@ class LatestFamiliesTest {
                 .hasSize(200)
                 .filteredOn(refusal -> refusal.product().equals("CL"))
                 .hasSize(100);
+    }
+
+    @Test
+    void aFloodOfOneCauseHidesNoOtherAndIsCounted() {
+        board.post(new DeadLetter("raw", 0, 0, "CL", DeadLetter.UNREADABLE, "no strike", null), Samples.AS_OF);
+        IntStream.range(1, 1000)
+                .forEach(i -> board.post(
+                        new DeadLetter(
+                                "raw",
+                                0,
+                                i,
+                                "CL",
+                                DeadLetter.REJECTED,
+                                "late: dated " + Samples.AS_OF.plusMillis(i),
+                                null),
+                        Samples.AS_OF));
+
+        assertThat(board.refusals())
+                .hasSize(200)
+                .last()
+                .matches(oldest -> oldest.reason().equals("no strike"));
+        assertThat(board.countAlike(board.refusals().get(0))).isEqualTo(999);
+    }
+
+    @Test
+    void aJumpIsToldOfForFiveMinutesThoughQuietUpdatesFollow() {
+        Instant now = Samples.AS_OF;
+        board.post(Samples.quoted("CL", 1, now, 80, 0.30), now);
+        board.post(Samples.quoted("CL", 2, now, 76, 0.34), now.plusSeconds(1));
+        board.post(Samples.quoted("CL", 3, now, 76, 0.33), now.plusSeconds(60));
+
+        assertThat(board.jumps("CL", now.plusSeconds(290)).volatility()).isBetween(0.03999, 0.04001);
+        assertThat(board.jumps("CL", now.plusSeconds(290)).future()).isBetween(0.04999, 0.05001);
+        assertThat(board.jumps("CL", now.plusSeconds(320)).volatility()).isBetween(0.00999, 0.01001);
+        assertThat(board.jumps("CL", now.plusSeconds(400))).isEqualTo(new Jumps(0, 0));
     }
 
     @Test

@@ -87,6 +87,22 @@ final class Browser implements AutoCloseable {
         driver.findElement(By.cssSelector(selector)).click();
     }
 
+    /** Draws a finger across an element, between two shares of its width. */
+    void touch(String selector, double from, double to) {
+        List<?> box = (List<?>) driver.executeScript("""
+                const node = document.querySelector(arguments[0]);
+                node.scrollIntoView({ block: "center" });
+                const { left, top, width, height } = node.getBoundingClientRect();
+                return [left + arguments[1] * width, left + arguments[2] * width, top + height / 2];""", selector, from, to);
+        finger("touchStart", List.of(Map.of("x", box.get(0), "y", box.get(2))));
+        finger("touchMove", List.of(Map.of("x", box.get(1), "y", box.get(2))));
+        finger("touchEnd", List.of());
+    }
+
+    private void finger(String type, List<?> points) {
+        driver.executeCdpCommand("Input.dispatchTouchEvent", Map.of("type", type, "touchPoints", points));
+    }
+
     String description(String panel) {
         return driver.findElement(By.cssSelector(panel + " .chart")).getDomAttribute("aria-label");
     }

@@ -6,11 +6,19 @@ import static org.awaitility.Awaitility.await;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
+import io.volstream.model.family.QuoteFit;
+import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.family.Status;
+import io.volstream.model.market.ExerciseStyle;
+import io.volstream.model.market.ExpiryTime;
+import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.OptionQuote;
+import io.volstream.model.market.OptionType;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.http.WebServer;
 import io.volstream.publisher.http.WebSettings;
 import io.volstream.publisher.testing.Caller;
+import io.volstream.publisher.testing.KeptFamilies;
 import io.volstream.publisher.testing.Samples;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
@@ -18,9 +26,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -227,7 +237,7 @@ class DashboardTest {
     }
 
     @Test
-    void theColourScaleHoldsStillUntilItIsFarOffAndAPhoneNeedNotScrollSideways() throws Exception {
+    void theColourScaleHoldsStillUntilItIsFarOff() throws Exception {
         publish("CL", 1, Instant.now());
         open(WebSettings.loopback(0));
         browser.awaitText("#figures", "Update 1");
@@ -236,13 +246,169 @@ class DashboardTest {
         board.post(family.withLevels(family.levels(), 0), Instant.now());
         browser.awaitText("#figures", "Update 2", "78.00");
         assertThat(browser.text("#heat .scale")).contains("30%").isEqualTo(scale);
+    }
 
+    /** Serves three days of CL, of which the second has no quotes kept. */
+    private KeptFamilies openPast(String address) throws IOException {
+        KeptFamilies past = new KeptFamilies();
+        for (int day = 0; day < 3; day++) {
+            Family family =
+                    Samples.quoted("CL", day + 1, Samples.AS_OF.plusSeconds(86_400L * day), 80 + day, 0.3 + 0.01 * day);
+            past.families.add(family);
+            board.post(family, Instant.now());
+        }
+        QuoteFits first = Samples.quotes("CL", 1);
+        List<QuoteFit> later = new ArrayList<>(first.quotes());
+        OptionQuote dearer = OptionQuote.ofBidAsk(OptionType.CALL, ExerciseStyle.EUROPEAN, 84, 1.3, 1.4);
+        later.set(5, new QuoteFit("K24", Samples.FIRST_EXPIRY, dearer, QuoteOutcome.USED, 0.31, 0.33, 0.32, 0.32));
+        past.quotes.put(1L, QuoteFits.of(past.families.get(0), first.quotes()));
+        board.post(QuoteFits.of(past.families.get(2), later));
+        server = WebServer.start(WebSettings.loopback(0).withService(past), board, List.of());
+        browser.driver.get(server.url() + address);
+        return past;
+    }
+
+    @Test
+    void theAddressHoldsTheProductTheExpiryAndTheMoment() throws Exception {
+        openPast("/#product=CL&contract=M24&at=2024-03-02");
+        browser.awaitText("#figures", "Update 2", "At the money, M24", "31.00%");
+        browser.awaitText("#rejected", "cannot be had: its quotes have been deleted");
+        assertThat(browser.text("#state")).isEqualTo("Past · 2 Mar 2024 19:30:00 UTC");
+        assertThat(browser.text("#table")).contains("changes since 1 Mar 2024", "+1.00");
+
+        browser.click("#back");
+        browser.awaitText("#figures", "Update 1");
+        browser.click("#expiries button:first-child");
+        assertThat(browser.driver.getCurrentUrl())
+                .endsWith("#product=CL&expiry=2024-04-17T18:30:00Z&contract=K24&at=2024-03-02T19:29:59.999Z");
+        browser.driver.navigate().refresh();
+        browser.awaitText("#figures", "Update 1", "At the money, K24");
+
+        browser.click("#series button[value=closes]");
+        await().until(() -> browser.description("#series").equals("At the money at 30d, 90d, through 3 closes"));
+        browser.click("#series .u-over");
+        browser.awaitText("#figures", "Update 2");
+        browser.driver.navigate().back();
+        browser.awaitText("#figures", "Update 1");
+
+        browser.driver.get(server.url() + "/#product=CL&at=2020-01-01");
+        browser.awaitText("#notice", "no family of the product 'CL' is kept that stood at 2020-01-01");
+        browser.driver.get(server.url() + "/#product=WTI");
+        browser.awaitText("#notice", "There is no product “WTI” here");
+        assertThat(browser.text("#figures, #expiries")).isEmpty();
+    }
+
+    @Test
+    void aComparisonSaysWhyAVolatilityMoved() throws Exception {
+        openPast("/#product=CL&since=2024-03-01");
+
+        browser.awaitText("#why tbody", "84 call", "1 / 1.1 · 30.00%", "1.3 / 1.4 · 32.00%", "80.01", "82.01");
+        assertThat(browser.text("#why .parts li").replace('\n', ' '))
+                .isEqualTo("+2.00 at the money, from 30.00% to 32.00%"
+                        + "|−0.20 along the earlier smile, as the future went from 80.00 to 82.00"
+                        + "|+2.20 at the strike 82.00: 1 fitted quote changed");
+        assertThat(browser.text("#table")).contains("changes since 1 Mar 2024", "+2.00");
+        browser.click("#expiries button:last-child");
+        browser.awaitText("#why .parts", "none of its fitted quotes changed", "new quotes of 1 other expiry");
+    }
+
+    @Test
+    void aSlowOrBusyServerNeverShowsAnotherProductsFiguresAndIsSoonAskedAgain() throws Exception {
+        publish("CL", 1, Instant.now());
+        publish("NG", 5, Instant.now());
+        open(WebSettings.loopback(0));
+        browser.awaitText("#figures", "Update 1");
+        browser.driver.executeScript("""
+                const real = window.fetch;
+                window.fetch = (url, options) => !url.includes("view") ? real(url, options) : new Promise((resolve) => {
+                  window.refuse = () => {
+                    window.fetch = real;
+                    resolve(new Response('{"error": "this instance is busy"}', { status: 429 }));
+                  };
+                });""");
+
+        browser.click("#products button:last-child");
+        assertThat(browser.text("#notice, main > *").strip()).isEqualTo("Loading NG");
+        browser.driver.executeScript("document.querySelector('#expiries button').click(); window.refuse()");
+        browser.awaitText("#notice", "this instance is busy (trying again)");
+        browser.awaitText("#figures", "Update 5");
+    }
+
+    @Test
+    void theCardAndTheTableAreAlwaysOfOneFamily() throws Exception {
+        open(WebSettings.loopback(0));
+        browser.driver.executeScript("""
+                window.seen = new Set();
+                new MutationObserver(() => seen.add([document.querySelectorAll("#figures span")[1], document.querySelector("#table .chosen")?.children[4]]
+                  .map((cell) => cell?.textContent.replace("%", "")).join(" "))).observe(document.querySelector("main"), { subtree: true, childList: true });""");
+        for (int i = 1; i <= 2; i++) {
+            board.post(Samples.quoted("CL", i, Samples.AS_OF, 80, 0.3 + 0.01 * i), Instant.now());
+            browser.awaitText("#figures", "Update " + i);
+        }
+
+        assertThat(browser.driver.executeScript("return [...seen].filter((pair) => pair.trim())"))
+                .isEqualTo(List.of("31.00 31.00", "32.00 32.00"));
+    }
+
+    @Test
+    void aFileThatCameTooLateIsOneLineThatOpensToItsOptions() throws Exception {
+        publish("CL", 1, Instant.now());
+        Instant dated = Samples.AS_OF.minusSeconds(86_400);
+        for (int i = 0; i < 250; i++) {
+            String reason = "late: dated " + dated + ", too long before the product's clock at " + Samples.AS_OF;
+            OptionQuote quote = OptionQuote.ofBidAsk(OptionType.CALL, ExerciseStyle.AMERICAN, i + 1, 1.5, 1.6);
+            board.post(
+                    new DeadLetter("volstream.quotes", 0, i, "CL", DeadLetter.REJECTED, reason, null),
+                    new MarketEvent.OptionTick("CL", dated, "K24", new ExpiryTime.At(Samples.FIRST_EXPIRY), quote),
+                    Instant.now());
+        }
+        open(WebSettings.loopback(0));
+
+        browser.awaitText("#letters", "250 quotes of 29 Feb 2024 19:30:00 UTC came too late", "on to 1 Mar 2024 19:30");
+        browser.awaitText("#rejected-quotes", "101 call");
+        assertThat(browser.text("#rejected")).doesNotContain("offset", "250 call");
+        browser.click("#letters summary");
+        assertThat(browser.text("#letters")).contains("K24 17 Apr 24, 250 call", "1.5 / 1.6");
+    }
+
+    @Test
+    void onAPhoneALongCurveHasItsYearsAndFingersZoomAndTipsFit() throws Exception {
+        Family family = Samples.quoted("NG", 1, Samples.AS_OF, 80, 0.3);
+        Expiry first = family.currentLevel().expiries().get(0);
+        List<Expiry> months = IntStream.range(0, 118)
+                .mapToObj(i -> Expiry.of(
+                                "a future with a long name, " + i,
+                                first.expiry().plusSeconds(2_630_000L * i),
+                                first.tau(),
+                                80,
+                                1,
+                                0,
+                                0)
+                        .withQuality(first.quality()))
+                .toList();
+        board.post(family.withLevels(List.of(family.currentLevel().withExpiries(months)), 0), Instant.now());
         browser.driver.executeCdpCommand(
                 "Emulation.setDeviceMetricsOverride",
                 Map.of("width", 375, "height", 700, "deviceScaleFactor", 1, "mobile", false));
         try {
-            await().until(() ->
-                    (Long) browser.driver.executeScript("return document.documentElement.scrollWidth") <= 375);
+            open(WebSettings.loopback(0));
+            browser.awaitText("#years", "2034");
+            // A mouse that rested where the charts scroll past would take their tips.
+            new Actions(browser.driver).moveToLocation(1, 1).perform();
+            browser.touch("#years button:nth-child(7) span", 0.5, 0.5);
+            browser.awaitText("#smile h2", "Jan 2030");
+
+            for (String panel : List.of("#heat", "#term", "#skew", "#futures")) {
+                browser.touch(panel + " .u-over", 0.2, 0.6);
+                browser.awaitText(panel + " .unzoom", "Show all");
+            }
+            assertThat(browser.text("#smile h2")).as("a drag is no click").contains("Jan 2030");
+            browser.touch("#heat .u-over", 0.5, 0.5);
+            browser.awaitText("#heat .tip", "a future with a long name");
+            assertThat((Long) browser.driver.executeScript("return document.documentElement.scrollWidth"))
+                    .isLessThanOrEqualTo(375);
+            browser.click("#heat .unzoom");
+            assertThat(browser.text("#heat .unzoom")).isEmpty();
         } finally {
             browser.driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
         }
@@ -253,7 +419,7 @@ class DashboardTest {
         board.post(Samples.family(MARKUP, 1, Instant.now(), Status.DEGRADED, MARKUP), Instant.now());
         board.post(new DeadLetter("volstream.raw", 0, 3, "", DeadLetter.UNREADABLE, MARKUP, null), Instant.now());
         open(WebSettings.loopback(0));
-        for (String place : List.of("#products", "#alerts", "#rejected tbody")) {
+        for (String place : List.of("#products", "#alerts", "#letters")) {
             browser.awaitText(place, MARKUP);
         }
         assertThat(browser.driver.findElements(By.tagName("img"))).isEmpty();

@@ -55,7 +55,7 @@ class BoardRoutesTest extends Served {
                 .isEqualTo("404 no family of the product 'NG' has been published");
         assertThat(caller.get("/api/v1/family?product=CL&product=NG").error()).endsWith("is given more than once");
         assertThat(caller.get("/api/v1/surface?product=CL&spto=81").error())
-                .isEqualTo("400 unknown parameter 'spto'; this route takes product, spot");
+                .isEqualTo("400 unknown parameter 'spto'; this route takes product, spot, at");
         assertThat(caller.get("/api/v1/quotes?product=CL&rejected=yes").error())
                 .startsWith("400 rejected must be true or false");
         assertThat(caller.get("/api/v1/nothing").error())
@@ -111,8 +111,8 @@ class BoardRoutesTest extends Served {
             api.check("Product", new Caller.Answer(0, data.get(1).substring(6)).json());
         }
         assertThat(api.paths())
-                .hasSize(queries.size() + 4)
+                .hasSize(queries.size() + 6)
                 .containsAll(queries.keySet())
-                .contains("/price", "/events", "/grid", "/settings");
+                .contains("/price", "/events", "/grid", "/settings", "/series", "/view");
     }
 }

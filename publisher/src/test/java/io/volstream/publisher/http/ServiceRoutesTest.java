@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.volstream.model.family.Family;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.testing.Caller;
+import io.volstream.publisher.testing.KeptFamilies;
 import io.volstream.publisher.testing.OpenApi;
 import io.volstream.publisher.testing.Samples;
 import java.io.ByteArrayInputStream;
@@ -26,7 +27,7 @@ class ServiceRoutesTest {
     private static final String BEARER = "Bearer " + TOKEN;
 
     private final List<String> posted = new CopyOnWriteArrayList<>();
-    private final ServiceAccess service = new ServiceAccess() {
+    private final ServiceAccess service = new KeptFamilies() {
         @Override
         public Optional<Family> findFamily(String product, String at, Consumer<String> warning) {
             if (product.equals("away")) {

@@ -81,6 +81,24 @@ public final class Samples {
         return family.withLevels(List.of(level), 0);
     }
 
+    /** Returns a family of K24 and M24, with a volatility at the money that falls by a point for each 10 of strike. */
+    public static Family quoted(String product, long sequence, Instant asOf, double future, double vol) {
+        Level level = level(future, vol, true).withAsOf(asOf);
+        List<Expiry> expiries = level.expiries().stream()
+                .map(one -> one.withTau(YearFraction.between(asOf, one.expiry()))
+                        .withQuality(ExpiryQuality.of(
+                                Source.QUOTED,
+                                Status.OK,
+                                9,
+                                List.of(64.0, 96.0),
+                                BlackSmile.of(
+                                        new double[] {one.future() - 30, one.future() + 40},
+                                        new double[] {vol + 0.03, vol - 0.04},
+                                        new double[] {0.001, 0.001}))))
+                .toList();
+        return family(product, sequence, asOf, Status.OK, "").withLevels(List.of(level.withExpiries(expiries)), 0);
+    }
+
     private static BlackSmile smile(double error) {
         return BlackSmile.of(new double[] {62, 75, 85, 102}, new double[] {0.3, 0.3, 0.3, 0.3}, new double[] {
             3 * error, error, error, 3 * error

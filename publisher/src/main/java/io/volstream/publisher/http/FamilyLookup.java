@@ -1,0 +1,93 @@
+package io.volstream.publisher.http;
+
+import io.volstream.model.family.Family;
+import io.volstream.publisher.board.LatestFamilies;
+import io.volstream.publisher.board.Posting;
+import io.volstream.schemas.topics.QuoteFits;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the family that a request asks for: its product's latest, or with {@code at} the one that stood then. */
+final class FamilyLookup {
+    /** Bounds the consumers of history. */
+    private static final int AT_ONCE = 4;
+
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    private final LatestFamilies board;
+    private final @Nullable ServiceAccess service;
+    private final RequestLimiter lookUps = new RequestLimiter(AT_ONCE, PATIENCE, "reading history");
+    private final RequestLimiter refits = new RequestLimiter(1, PATIENCE, "finding the quotes of a past family");
+
+    FamilyLookup(LatestFamilies board, @Nullable ServiceAccess service) {
+        this.board = board;
+        this.service = service;
+    }
+
+    /** Returns the family. A past one has no close. */
+    Posting posting(Query query) throws InterruptedException {
+        if (query.find("at").isPresent()) {
+            return Posting.past(past(query, "at"), null);
+        }
+        String product = query.text("product");
+        return board.find(product)
+                .orElseThrow(() -> missing("no family of the product '" + product + "' has been published"));
+    }
+
+    /** Returns the family with what its changes are measured from: the family at {@code since}, or else its last close. */
+    Posting withClose(Query query) throws InterruptedException {
+        Posting posting = posting(query);
+        Family family = posting.family();
+        if (query.find("since").isPresent()) {
+            return Posting.past(family, past(query, "since"));
+        }
+        if (query.find("at").isEmpty()) {
+            return posting;
+        }
+        return Posting.past(
+                family,
+                find(family.product(), board.lastClose(family).toString(), warning -> {})
+                        .orElse(null));
+    }
+
+    /** Returns the quotes behind the family. Without {@code at} they are the latest that were published. */
+    QuoteFits quotes(Query query) throws InterruptedException {
+        String product = query.text("product");
+        Optional<QuoteFits> latest = board.findQuotes(product);
+        if (query.find("at").isEmpty()) {
+            return latest.orElseThrow(() -> missing("no quotes of the product '" + product + "' have been published"));
+        }
+        Family family = past(query, "at");
+        if (latest.filter(fits ->
+                        fits.sequence() == family.sequence() && fits.asOf().equals(family.asOf()))
+                .isPresent()) {
+            return latest.get();
+        }
+        return refits.pass(() -> service().quotesOf(family));
+    }
+
+    private Family past(Query query, String parameter) throws InterruptedException {
+        String product = query.text("product");
+        String time = query.findTime(parameter).orElseThrow();
+        return find(product, time, query::warn)
+                .orElseThrow(() -> new HttpFailure(
+                        404, "no family of the product '" + product + "' is kept that stood at " + time));
+    }
+
+    private Optional<Family> find(String product, String time, Consumer<String> warning) throws InterruptedException {
+        return lookUps.pass(() -> service().findFamily(product, time, warning));
+    }
+
+    /** Returns "not found", or "unavailable" if the board cannot be sure of that. */
+    private HttpFailure missing(String message) {
+        return board.problem()
+                .map(problem -> new HttpFailure(503, "this instance is not up to date: " + problem))
+                .orElseGet(() -> new HttpFailure(404, message));
+    }
+
+    private ServiceAccess service() {
+        return ServiceRoutes.required(service);
+    }
+}

@@ -8,11 +8,12 @@ import io.volstream.model.market.PriceSurface;
 import io.volstream.schemas.store.Alarm;
 import io.volstream.schemas.store.Entries;
 import io.volstream.schemas.store.HeapBudget;
+import io.volstream.schemas.store.Savepoint;
 import io.volstream.schemas.topics.Control;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
+import io.volstream.schemas.topics.SavedBook;
 import io.volstream.schemas.topics.SkippedFit;
-import io.volstream.schemas.topics.Topics;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
@@ -48,6 +49,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         final StoredCalibration calibration;
         final Calibrator calibrator;
         final FamilyIndexer indexer;
+        final LastFamily last;
         long fittedAt;
         long quotesDueAt;
         long quotesCost;
@@ -55,14 +57,26 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         @Nullable
         Supplier<QuoteFits> unpublishedQuotes;
 
-        Held(StoredCalibration calibration, Calibrator calibrator, FamilyIndexer indexer) {
+        Held(StoredCalibration calibration, Calibrator calibrator, FamilyIndexer indexer, LastFamily last) {
+            this.last = last;
             this.calibrator = calibrator;
             this.indexer = indexer;
             this.calibration = calibration;
         }
+
+        /** Stores the state and the last family themselves, so that nothing has to be fitted again to have them. */
+        void settle() {
+            calibration.settle();
+            last.settle();
+        }
+
+        long heapBytes() {
+            return calibration.heapBytes() + last.heapBytes();
+        }
     }
 
     private final CalibratorTopology wiring;
+    private final FamilyWriter writer;
     private final AtomicInteger productsInProcess;
     private final BreakdownLog breakdowns;
     private final HeapBudget.Shelf<Held> products;
@@ -77,6 +91,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         this.breakdowns = breakdowns;
         this.wiring = wiring;
         this.productsInProcess = productsInProcess;
+        writer = new FamilyWriter(wiring, this::forward);
         products = wiring.heap().shelf();
     }
 
@@ -99,6 +114,10 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
                     held -> control(product, held, control));
             return;
         }
+        if (record.value() instanceof SavedBook saved) {
+            save(product, saved);
+            return;
+        }
         PriceSurface surface = (PriceSurface) record.value();
         RecordMetadata place = context().recordMetadata().orElseThrow();
         if (wiring.backlog().supersedes(surface, place.partition(), place.offset())) {
@@ -115,6 +134,18 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
             skip(surface, SkippedFit.Cause.MEMORY);
             refuse(product, DeadLetter.NO_MEMORY, "no family at " + surface.asOf() + ": " + shortage);
         }
+    }
+
+    /** A product that is not in memory is copied as it is stored, since the heap may have no room to load it. */
+    private void save(String product, SavedBook saved) {
+        Held held = products.find(product);
+        if (held != null) {
+            held.settle();
+        }
+        writer.keep(
+                product,
+                saved.entry(),
+                new Savepoint(saved.book(), StoredCalibration.image(product, entriesOf(product))));
     }
 
     /** Returns about the bytes of a product's state, or nothing if it has had no family. */
@@ -154,7 +185,10 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
             work.accept(loaded);
             return loaded;
         });
-        products.put(product, held, held.calibration.heapBytes());
+        if (held.calibration.isSettled()) {
+            held.last.settle();
+        }
+        products.put(product, held, held.heapBytes());
     }
 
     private void touch(Held held) {
@@ -171,8 +205,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
             wiring.listener().forgotten(product);
         }
         if (control == Control.REMOVE) {
-            forward(CalibratorTopology.LATEST, product, null);
-            forward(CalibratorTopology.CURRENT, product, null);
+            writer.withdraw(product, held.calibration.sequence(), held.last, held.fittedAt);
         }
     }
 
@@ -197,7 +230,8 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
                             refuse(product, DeadLetter.CALIBRATION, "no family at " + surface.asOf() + ": " + problem));
             return;
         }
-        publish(family, held);
+        writer.publish(family, held.indexer, held.last, context().currentSystemTimeMs())
+                .ifPresent(reason -> refuse(product, DeadLetter.TOO_LARGE, reason));
         alarm.setBy(Math.max(held.fittedAt + QUOTES_DELAY, held.quotesDueAt), held.fittedAt);
         held.unpublishedQuotes = () -> {
             List<QuoteFit> quotes = update.quotes();
@@ -209,52 +243,20 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
     private Held load(String product) {
         Entries entries = entriesOf(product);
         Fitting fitting = wiring.fitting().apply(product);
+        StoredCalibration calibration = new StoredCalibration(product, fitting, entries);
         return new Held(
-                new StoredCalibration(product, fitting, entries),
+                calibration,
                 fitting.calibrator(),
-                new FamilyIndexer(product, entries));
+                new FamilyIndexer(product, entries),
+                new LastFamily(
+                        product,
+                        entries,
+                        calibration.takeRefitted().map(writer::asPublished).orElse(null)));
     }
 
     private Entries entriesOf(String product) {
         KeyValueStore<Bytes, byte[]> store = context().getStateStore(CalibratorTopology.STORE);
         return new Entries(product, store::get, store::put);
-    }
-
-    /** Publishes a family, with as many of its levels as fit in a record. */
-    private void publish(Family family, Held held) {
-        Topics topics = wiring.topics();
-        Family fitting = Families.narrowed(family, wiring.publishedLevels(), "");
-        byte[] bytes = wiring.families().write(topics.families(), fitting);
-        int fullSize = bytes.length;
-        for (int levels = fitting.levels().size() - 1; bytes.length > wiring.largestRecord() && levels > 0; levels--) {
-            fitting = Families.narrowed(
-                    family,
-                    levels,
-                    "only " + levels + " of its " + family.levels().size() + " levels fit in a record");
-            bytes = wiring.families().write(topics.families(), fitting);
-        }
-        if (bytes.length > wiring.largestRecord()) {
-            refuse(
-                    family.product(),
-                    DeadLetter.TOO_LARGE,
-                    "family " + family.sequence() + " takes " + fullSize + " bytes, and even one level is over the "
-                            + wiring.largestRecord() + " that max.message.bytes and max.request.size allow");
-            return;
-        }
-        forward(CalibratorTopology.FAMILIES, family.product(), bytes);
-        held.indexer
-                .published(family, context().currentSystemTimeMs())
-                .ifPresent(entry -> forward(CalibratorTopology.INDEX, family.product(), entry.toBytes()));
-        boolean sameId =
-                wiring.families().register(topics.latest()) == wiring.families().register(topics.families());
-        forward(
-                CalibratorTopology.LATEST,
-                family.product(),
-                sameId ? bytes : wiring.families().write(topics.latest(), fitting));
-        forward(
-                CalibratorTopology.CURRENT,
-                family.product(),
-                wiring.families().write(topics.current(), Families.narrowed(family, 1, "")));
     }
 
     private void wake(long now) {
@@ -295,6 +297,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         if (now - held.fittedAt < IDLE) {
             return held.fittedAt + IDLE;
         }
+        held.settle();
         products.remove(product);
         return Long.MAX_VALUE;
     }

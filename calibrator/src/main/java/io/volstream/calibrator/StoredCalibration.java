@@ -12,13 +12,16 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -103,6 +106,7 @@ public final class StoredCalibration {
 
     private long stateBytes;
     private String remark = "";
+    private @Nullable Family refitted;
 
     /** Loads a product's state. Levels that cannot be used leave; the sequence goes on and the next family says so. */
     public StoredCalibration(String product, Fitting fitting, Entries entries) {
@@ -118,6 +122,18 @@ public final class StoredCalibration {
     static OptionalLong findHeapBytes(String product, Entries entries) {
         Index index = indexOf(product, entries, "");
         return index.sequence() == 0 ? OptionalLong.empty() : OptionalLong.of(index.heapBytes());
+    }
+
+    /** Returns the entries from which a product's calibration can be loaded elsewhere, without loading it here. */
+    public static Map<String, byte[]> image(String product, Entries entries) {
+        SurfaceJournal journal = new SurfaceJournal(product, entries);
+        List<String> names = new ArrayList<>(List.of(SETTINGS));
+        journal.open().ifPresent(unused -> names.addAll(journal.names()));
+        for (String place : List.of("", COPY)) {
+            names.add(place + INDEX);
+            indexOf(product, entries, place).keys().forEach(key -> names.add(place + PART + key));
+        }
+        return entries.findAll(names);
     }
 
     /** Brings the stored state up to the last family, under the settings that gave that. */
@@ -140,7 +156,9 @@ public final class StoredCalibration {
                     + " since their own cannot be read: " + e.getMessage());
         }
         for (int place = 0; place < journal.size(); place++) {
-            state = then.update(state, journal.surfaceAt(place)).state();
+            Update update = then.update(state, journal.surfaceAt(place));
+            state = update.state();
+            update.findFamily().ifPresent(family -> refitted = family.withSequence(last));
         }
         save();
     }
@@ -169,6 +187,23 @@ public final class StoredCalibration {
     private void remark(String text) {
         remark = remark.isEmpty() ? text : remark + ", " + text;
         LOG.warn("{}: {}", product, remark);
+    }
+
+    /** Returns, once, the last family of the journal that was fitted again on loading. */
+    Optional<Family> takeRefitted() {
+        Optional<Family> family = Optional.ofNullable(refitted);
+        refitted = null;
+        return family;
+    }
+
+    /** Returns whether the store holds the state itself, with no journal. */
+    boolean isSettled() {
+        return journal.size() == 0;
+    }
+
+    /** Returns the sequence of the last family, or 0. */
+    long sequence() {
+        return sequence;
     }
 
     /** Returns about how many bytes of heap the last state takes. */

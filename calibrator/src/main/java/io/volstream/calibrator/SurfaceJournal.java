@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +50,11 @@ final class SurfaceJournal {
             last = OptionalLong.of(FORMAT.read(product, next, (in, version) -> in.readLong()));
         }
         return last;
+    }
+
+    /** Returns the names of its entries. */
+    List<String> names() {
+        return IntStream.range(0, size).mapToObj(place -> NAME + place).toList();
     }
 
     /** Returns one of the surfaces. They are read singly, since all together may not fit the heap. */

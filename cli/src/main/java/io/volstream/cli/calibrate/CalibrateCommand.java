@@ -1,24 +1,31 @@
 package io.volstream.cli.calibrate;
 
+import io.volstream.calibrator.ProductThreads;
+import io.volstream.cli.console.CommandFailure;
 import io.volstream.cli.console.OutputFiles;
 import io.volstream.cli.console.PrintedRemarks;
 import io.volstream.cli.console.Progress;
 import io.volstream.cli.console.StandardOutput;
 import io.volstream.cli.options.CalibrationOptions;
 import io.volstream.cli.options.ReaderOptions;
+import io.volstream.cli.options.ThreadsOption;
 import io.volstream.ingest.book.BookSettings;
 import io.volstream.ingest.catalogue.Settings;
 import io.volstream.ingest.files.EventLog;
+import io.volstream.ingest.text.InputException;
 import io.volstream.model.calibration.Calibrator;
 import io.volstream.schemas.json.FamilyJson;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -70,6 +77,23 @@ public final class CalibrateCommand implements Callable<Integer> {
             description = "Writes how long each update took, as CSV.")
     private @Nullable Path timings;
 
+    @Option(
+            order = 7,
+            names = "--resume",
+            paramLabel = "FILE",
+            description = "Goes on from a saved state, with the rows that are dated after it.")
+    private @Nullable Path resume;
+
+    @Option(
+            order = 8,
+            names = "--save-state",
+            paramLabel = "FILE",
+            description = "Saves each product's state at the end. It may be the file of --resume.")
+    private @Nullable Path saveState;
+
+    @Mixin
+    private ThreadsOption threads = new ThreadsOption();
+
     @Mixin
     private CalibrationOptions calibration = new CalibrationOptions();
 
@@ -80,25 +104,64 @@ public final class CalibrateCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         PrintWriter err = spec.commandLine().getErr();
+        Path target = saveState;
+        if (target != null) {
+            StateFile.checkTarget(target);
+        }
+        // Fits that share the cores would disturb each other's timings.
+        int count = timings == null ? threads.threads() : threads.threadsOr(1);
+        StateFile state;
         // Families that scroll past on the terminal show the progress themselves.
         try (Progress progress = new Progress(err, Progress.isTerminal() && !(json && !last && Progress.hasConsole()));
                 PrintedRemarks remarks = reader.remarks(progress::say);
                 EventLog log = reader.read(files, remarks);
-                OutputFiles written = new OutputFiles(reader.with(files))) {
+                OutputFiles written = new OutputFiles(Stream.concat(
+                                reader.with(files).stream(),
+                                Stream.of(resume, saveState).filter(Objects::nonNull))
+                        .toList());
+                ProductThreads fits = new ProductThreads(count)) {
             Settings settings = calibration.with(reader.catalogue());
             Function<String, BookSettings> books =
                     product -> settings.forProduct(product).book();
+            state = new StateFile(settings);
+            if (resume != null) {
+                goOn(resume, state, log, progress);
+            }
             FileCalibration run = new FileCalibration(
                     product -> Calibrator.of(
                             settings.forProduct(product).calibration().withCold(cold)),
+                    state,
+                    fits,
                     outputs(out, written, log, books),
                     progress::say);
-            log.forEachSurface(books, remarks, run::update, progress::show);
+            try {
+                log.cutSurfaces(state::bookOf, remarks, run::update, progress::show);
+            } catch (InputException e) {
+                // The surfaces before a refused one are still shown, however many threads there are.
+                fits.finish();
+                throw e;
+            }
+            fits.finish();
             progress.wipe();
             run.finish();
         }
         StandardOutput.check(out);
+        if (target != null) {
+            state.save(target);
+        }
         return 0;
+    }
+
+    /** Rows that the state has seen would count twice, so a file that grows each day can be given whole. */
+    private static void goOn(Path file, StateFile state, EventLog log, Progress progress) {
+        state.load(file, progress::say);
+        Map<String, Instant> clocks = state.clocks();
+        log.startAfter(clocks)
+                .forEach((product, rows) -> progress.say("passed over " + rows + " rows of " + product + " up to "
+                        + clocks.get(product) + ", where " + file + " stands"));
+        if (log.size() == 0) {
+            throw CommandFailure.badInput("there is nothing to calibrate: no row is dated after " + file);
+        }
     }
 
     private List<CalibrationOutput> outputs(

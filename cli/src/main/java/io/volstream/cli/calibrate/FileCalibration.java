@@ -1,7 +1,8 @@
 package io.volstream.cli.calibrate;
 
+import io.volstream.calibrator.HeapNeeds;
+import io.volstream.calibrator.ProductThreads;
 import io.volstream.cli.console.CommandFailure;
-import io.volstream.model.calibration.CalibrationState;
 import io.volstream.model.calibration.Calibrator;
 import io.volstream.model.calibration.Update;
 import io.volstream.model.market.PriceSurface;
@@ -23,25 +24,40 @@ final class FileCalibration {
     private final Map<String, Calibrator> calibrators = new HashMap<>();
     private final List<CalibrationOutput> outputs;
     private final Consumer<String> messages;
-    private final Map<String, CalibrationState> states = new HashMap<>();
+    private final StateFile states;
+    private final ProductThreads threads;
     private final Set<Class<?>> causes = new HashSet<>();
     private long surfaces;
     private long failures;
 
     FileCalibration(
-            Function<String, Calibrator> calibratorOf, List<CalibrationOutput> outputs, Consumer<String> messages) {
+            Function<String, Calibrator> calibratorOf,
+            StateFile states,
+            ProductThreads threads,
+            List<CalibrationOutput> outputs,
+            Consumer<String> messages) {
+        this.states = states;
+        this.threads = threads;
         this.calibratorOf = calibratorOf;
         this.outputs = outputs;
         this.messages = messages;
     }
 
     void update(PriceSurface surface) {
-        CalibrationState state = states.getOrDefault(surface.product(), CalibrationState.empty());
-        Calibrator calibrator = calibrators.computeIfAbsent(surface.product(), calibratorOf);
-        long start = System.nanoTime();
-        Update update = calibrator.update(state, surface);
-        Calibrated calibrated = new Calibrated(surface, update, Duration.ofNanos(System.nanoTime() - start));
-        states.put(surface.product(), update.state());
+        String product = surface.product();
+        Calibrator calibrator = calibrators.computeIfAbsent(product, calibratorOf);
+        threads.submit(product, HeapNeeds.ofUpdate(HeapNeeds.ofState(surface, 0, 0)), () -> {
+            long start = System.nanoTime();
+            Update update = calibrator.update(states.stateOf(product), surface);
+            Calibrated calibrated = new Calibrated(surface, update, Duration.ofNanos(System.nanoTime() - start));
+            states.put(product, update.state());
+            return () -> output(calibrated);
+        });
+    }
+
+    private void output(Calibrated calibrated) {
+        PriceSurface surface = calibrated.surface();
+        Update update = calibrated.update();
         if (update.findFamily().isEmpty() && update.problem().isEmpty()) {
             return;
         }

@@ -9,6 +9,7 @@ import io.volstream.ops.replay.Replay;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -35,19 +36,35 @@ public final class ReplayOptions {
             description = "Also calibrates this much before --from, without showing it (default: 0).")
     private Duration warmUp = Duration.ZERO;
 
+    @Option(
+            order = 2,
+            names = "--resume",
+            description = "Starts from the state that the service had at --from, and so gives the live families.")
+    private boolean resume;
+
+    /** Returns whether it starts from the service's state. */
+    public boolean resumes() {
+        return resume;
+    }
+
     /** Returns the time of the first family to show. */
     public Instant from() {
         return from == null ? Instant.MIN : stamp("--from", from).instant(ZoneOffset.UTC);
     }
 
-    /** Returns the replay of the range and its warm-up. */
-    public Replay replay(Settings settings) {
+    /** Returns the replay of the range and its warm-up, for some products or all, given how it would resume. */
+    public Replay replay(Settings settings, Set<String> products, Replay.Start resumed) {
         String end = to;
         Instant last = end == null ? Instant.MAX : CommandFailure.checked(() -> FamilyHistory.timeOf("--to", end));
         if (last.isBefore(from())) {
             throw CommandFailure.badInput("--to is before --from");
         }
-        return new Replay(settings, from == null ? Instant.MIN : from().minus(warmUp), last);
+        return new Replay(
+                settings,
+                from == null ? Instant.MIN : from().minus(warmUp),
+                last,
+                products,
+                resume ? resumed : Replay.Start.EMPTY);
     }
 
     private static Stamp stamp(String option, String text) {

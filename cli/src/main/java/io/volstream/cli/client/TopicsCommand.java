@@ -69,11 +69,13 @@ public final class TopicsCommand extends ClusterCommand {
                 + topics.raw() + " and Describe on the group.");
         out.println(
                 "# 'ingest --wait', 'history' and 'replay' need Read on the topics; the first also Describe on the group.");
+        out.println("# 'replay --job NAME' also needs the topic, the group and the transactional ids that start with "
+                + topics.prefix() + ".job-NAME.");
 
         out.println("# Under auto.register.schemas=false, register these files:");
         out.println("#   MarketEvent.avsc as " + topics.quotes() + "-value");
         out.println("#   Family.avsc as " + topics.families() + "-value and " + topics.latest() + "-value and "
-                + topics.current() + "-value");
+                + topics.current() + "-value and " + topics.closes() + "-value");
         out.println("#   QuoteFits.avsc as " + topics.quoteFits() + "-value");
         out.println("#   DeadLetter.avsc as " + topics.deadLetters() + "-value");
         StandardOutput.check(out);

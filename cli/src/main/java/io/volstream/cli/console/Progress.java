@@ -9,16 +9,28 @@ public final class Progress implements AutoCloseable {
     private static final int WIDTH = 30;
     private static final long REDRAW_NANOS = 100_000_000;
 
+    /** Often enough to see that a long run lives, and seldom enough for a log. */
+    private static final long LINE_NANOS = Duration.ofSeconds(15).toNanos();
+
     private final PrintWriter err;
     private final boolean visible;
     private final long start = System.nanoTime();
     private long drawnAt = start - REDRAW_NANOS;
     private String drawn = "";
+    private boolean lines;
+    private long saidAt = Long.MIN_VALUE;
 
     public Progress(PrintWriter err, boolean visible) {
         this.err = err;
         this.visible = visible;
         draw("reading");
+    }
+
+    /** Returns the progress of a run that may take hours, which has a line now and then where it has no bar. */
+    public static Progress barOrLines(PrintWriter err, boolean bar) {
+        Progress progress = new Progress(err, bar);
+        progress.lines = !bar;
+        return progress;
     }
 
     /** Returns whether standard error is a terminal. Java cannot tell once output is redirected, so launchers say. */
@@ -44,6 +56,12 @@ public final class Progress implements AutoCloseable {
     /** Shows the share of the work that is done. */
     public void show(double share) {
         long now = System.nanoTime();
+        saidAt = saidAt == Long.MIN_VALUE ? now : saidAt;
+        if (lines && now - saidAt >= LINE_NANOS) {
+            saidAt = now;
+            say((int) (100 * Math.min(share, 1)) + "% done after "
+                    + Duration.ofNanos(now - start).toSeconds() + " s");
+        }
         if (visible && now - drawnAt >= REDRAW_NANOS) {
             drawnAt = now;
             int filled = (int) (WIDTH * Math.min(share, 1));

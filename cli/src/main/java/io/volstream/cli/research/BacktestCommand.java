@@ -4,16 +4,19 @@ import io.volstream.cli.client.AddressOptions;
 import io.volstream.cli.client.ClusterCommand;
 import io.volstream.cli.client.ReplayOptions;
 import io.volstream.cli.console.CommandFailure;
-import io.volstream.cli.console.ErrorMessages;
 import io.volstream.cli.console.PrintedRemarks;
 import io.volstream.cli.console.Progress;
 import io.volstream.cli.options.CalibrationOptions;
 import io.volstream.cli.options.ReaderOptions;
+import io.volstream.cli.options.ThreadsOption;
 import io.volstream.ingest.catalogue.Settings;
 import io.volstream.ingest.files.EventLog;
 import io.volstream.ingest.settings.ProductSettings;
+import io.volstream.model.calibration.CalibrationSettings;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.ops.replay.Replay;
+import io.volstream.ops.replay.ReplayedProduct;
+import io.volstream.schemas.store.HeapBudget;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -27,6 +30,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,6 +69,9 @@ public final class BacktestCommand extends ClusterCommand {
     private Set<String> products = new HashSet<>();
 
     @Mixin
+    private ThreadsOption threads = new ThreadsOption();
+
+    @Mixin
     private CalibrationOptions calibration = new CalibrationOptions();
 
     @Mixin(name = "reader")
@@ -83,31 +90,36 @@ public final class BacktestCommand extends ClusterCommand {
         }
         Settings settings = calibration.with(reader.catalogue());
         Map<String, ProductSettings> recorded = new HashMap<>();
-        BacktestReport report = new BacktestReport(
-                product -> recorded.getOrDefault(product, settings.forProduct(product))
-                        .calibration(),
-                range.from(),
-                out,
-                csv);
+        Function<String, CalibrationSettings> inForce = product ->
+                recorded.getOrDefault(product, settings.forProduct(product)).calibration();
+        try (BacktestReport report = new BacktestReport(inForce, range.from(), out, csv, threads.threads())) {
+            if (files.isEmpty()) {
+                Replay replay = range.replay(settings, products, Replay.Start.RESUMED_A_SURFACE_EARLY);
+                try (Progress progress = Progress.barOrLines(err, Progress.isTerminal() && !csv)) {
+                    replay.run(
+                            using(address.cluster()),
+                            new Forwards(report, recorded, range.resumes(), replay.to()),
+                            progress::say,
+                            progress::show);
+                }
+            } else {
+                read(settings, report, err);
+            }
+            report.finish();
+        }
+    }
+
+    private void read(Settings settings, BacktestReport report, PrintWriter err) {
         Consumer<PriceSurface> chosen = surface -> {
             if (products.isEmpty() || products.contains(surface.product())) {
                 report.accept(surface);
             }
         };
-        if (files.isEmpty()) {
-            range.replay(settings)
-                    .run(
-                            using(address.cluster()),
-                            new Forwards(chosen, recorded),
-                            remark -> ErrorMessages.print(err, remark));
-        } else {
-            try (Progress progress = new Progress(err, Progress.isTerminal() && !csv);
-                    PrintedRemarks remarks = reader.remarks(progress::say);
-                    EventLog log = reader.read(files, remarks)) {
-                log.forEachSurface(product -> settings.forProduct(product).book(), remarks, chosen, progress::show);
-            }
+        try (Progress progress = new Progress(err, Progress.isTerminal() && !csv);
+                PrintedRemarks remarks = reader.remarks(progress::say);
+                EventLog log = reader.read(files, remarks)) {
+            log.forEachSurface(product -> settings.forProduct(product).book(), remarks, chosen, progress::show);
         }
-        report.finish();
     }
 
     /** Returns the name of an option of a mixin that the user gave. */
@@ -122,25 +134,40 @@ public final class BacktestCommand extends ClusterCommand {
 
     /** Passes on a replay's surfaces, but for those of a correction, which go back in time and so foretell nothing. */
     private static final class Forwards implements Replay.Listener {
-        private final Consumer<PriceSurface> surfaces;
+        private final BacktestReport report;
+        private final boolean resumes;
+        private final Instant to;
         private final Map<String, ProductSettings> settings;
         private final Map<String, Instant> clocks = new HashMap<>();
 
-        Forwards(Consumer<PriceSurface> surfaces, Map<String, ProductSettings> settings) {
-            this.surfaces = surfaces;
+        Forwards(BacktestReport report, Map<String, ProductSettings> settings, boolean resumes, Instant to) {
+            this.report = report;
+            this.resumes = resumes;
+            this.to = to;
             this.settings = settings;
         }
 
         @Override
         public void settings(String product, ProductSettings inForce) {
             settings.put(product, inForce);
+            if (resumes) {
+                report.change(product, backtest -> backtest.use(inForce.calibration()));
+            }
+        }
+
+        @Override
+        public void resumed(String product, Map<String, byte[]> calibration) {
+            ReplayedProduct saved = new ReplayedProduct(product, new HeapBudget(Long.MAX_VALUE, () -> 0));
+            saved.resume(calibration);
+            report.change(product, backtest -> backtest.resume(saved.state()));
         }
 
         @Override
         public void surface(PriceSurface surface) {
-            if (!surface.asOf().isBefore(clocks.getOrDefault(surface.product(), Instant.MIN))) {
+            if (!surface.asOf().isBefore(clocks.getOrDefault(surface.product(), Instant.MIN))
+                    && !surface.asOf().isAfter(to)) {
                 clocks.put(surface.product(), surface.asOf());
-                surfaces.accept(surface);
+                report.accept(surface);
             }
         }
     }

@@ -1,5 +1,7 @@
 package io.volstream.cli.research;
 
+import io.volstream.calibrator.HeapNeeds;
+import io.volstream.calibrator.ProductThreads;
 import io.volstream.cli.console.CommandFailure;
 import io.volstream.cli.console.CsvResults;
 import io.volstream.cli.console.ErrorMessages;
@@ -20,19 +22,27 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a backtest for each product, and prints a row for each surface as it goes or a summary at the end. */
-final class BacktestReport {
+final class BacktestReport implements AutoCloseable {
     private final Function<String, CalibrationSettings> settings;
     private final Instant from;
     private final PrintWriter out;
     private final @Nullable CsvResults csv;
     private final Map<String, Backtest> products = new TreeMap<>();
+    private final ProductThreads threads;
 
-    BacktestReport(Function<String, CalibrationSettings> settings, Instant from, PrintWriter out, boolean bySurface) {
+    BacktestReport(
+            Function<String, CalibrationSettings> settings,
+            Instant from,
+            PrintWriter out,
+            boolean bySurface,
+            int threads) {
+        this.threads = new ProductThreads(threads);
         this.settings = settings;
         this.from = from;
         this.out = out;
@@ -43,9 +53,32 @@ final class BacktestReport {
     }
 
     void accept(PriceSurface surface) {
-        Optional<Comparison> found = products.computeIfAbsent(
-                        surface.product(), product -> new Backtest(settings.apply(product), from))
-                .accept(surface);
+        Backtest backtest = backtestOf(surface.product());
+        threads.submit(surface.product(), HeapNeeds.ofState(surface, 0, 0), () -> {
+            Optional<Comparison> found = backtest.accept(surface);
+            return () -> print(surface, found);
+        });
+    }
+
+    /** Changes a product's backtest after the surfaces so far. */
+    void change(String product, Consumer<Backtest> change) {
+        Backtest backtest = backtestOf(product);
+        threads.submit(product, 0, () -> {
+            change.accept(backtest);
+            return () -> {};
+        });
+    }
+
+    private Backtest backtestOf(String product) {
+        return products.computeIfAbsent(product, unused -> new Backtest(settings.apply(product), from));
+    }
+
+    @Override
+    public void close() {
+        threads.close();
+    }
+
+    private void print(PriceSurface surface, Optional<Comparison> found) {
         if (csv != null && found.isPresent()) {
             Comparison comparison = found.get();
             Errors errors = comparison.errors();
@@ -63,6 +96,7 @@ final class BacktestReport {
     }
 
     void finish() {
+        threads.finish();
         if (products.values().stream().allMatch(backtest -> backtest.all().surfaces() == 0)) {
             throw CommandFailure.badInput(
                     "nothing to compare: a backtest needs two price surfaces of one product, with an expiry in common");

@@ -68,6 +68,14 @@ final class ServiceOptions {
                     "Skips the fit of a surface whose product already has quotes this much later (default: fits all).")
     private @Nullable Duration maxLag;
 
+    @Option(
+            order = 47,
+            names = "--savepoint-every",
+            paramLabel = "TIME",
+            description =
+                    "The event time between a product's savepoints, which replay --resume starts from (default: 1d).")
+    private Duration savepointEvery = ServiceSettings.SAVEPOINT_EVERY;
+
     @Mixin
     private TopicOptions topics = new TopicOptions();
 
@@ -92,7 +100,8 @@ final class ServiceOptions {
                 maxProducts,
                 removeAfter,
                 publishedLevels,
-                maxLag));
+                maxLag,
+                savepointEvery));
     }
 
     /** Runs the service until it is told to stop, and prints a line once it is calibrating. */

@@ -15,6 +15,7 @@ import io.volstream.model.family.Status;
 import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.model.pricing.VolatilitySurface;
 import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.schemas.json.FamilyJson;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -107,6 +108,15 @@ class UpgradeIT {
         assertThat(awaitFamily(deployment, "SIM", 5).levels()).hasSizeGreaterThanOrEqualTo(4);
         assertThat(Commands.lines(deployment.options(), "replay", "--interval=1h", "--product=SIM"))
                 .hasSize(5);
+
+        // The release's state was saved as it opened, so what follows needs none of the release's quotes.
+        assertThat(deployment.lines(
+                        "replay",
+                        "--resume",
+                        "--json",
+                        "--product=SIM",
+                        "--from=" + fourth.asOf().plusMillis(1)))
+                .containsExactly(FamilyJson.write(awaitFamily(deployment, "SIM", 5)));
     }
 
     /** No quote of M2 stands any more, so only the stored state and its journal know that expiry. */

@@ -77,7 +77,8 @@ final class Rig implements AutoCloseable {
                 maxProducts,
                 usual.removeAfter(),
                 publishedLevels,
-                null);
+                null,
+                usual.savepointEvery());
         driver = new TopologyTestDriver(
                 ServiceTopology.of(
                         settings,

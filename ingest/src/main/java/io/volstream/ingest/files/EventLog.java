@@ -1,5 +1,6 @@
 package io.volstream.ingest.files;
 
+import io.volstream.ingest.book.Book;
 import io.volstream.ingest.book.BookSettings;
 import io.volstream.ingest.text.Cells;
 import io.volstream.ingest.text.InputException;
@@ -47,6 +48,7 @@ public final class EventLog implements AutoCloseable {
     private final Map<String, Instant> products = new TreeMap<>();
 
     private final Map<String, String> firstSpellings = new HashMap<>();
+    private Map<String, Instant> knownUntil = Map.of();
     private long size;
 
     private EventLog(ReaderSettings settings, Remarks remarks) {
@@ -174,6 +176,26 @@ public final class EventLog implements AutoCloseable {
         return size;
     }
 
+    /** From now on leaves out each product's events up to a time, and returns how many those are, by product. */
+    public Map<String, Long> startAfter(Map<String, Instant> times) {
+        knownUntil = Map.copyOf(times);
+        Map<String, Long> counts = new TreeMap<>();
+        if (products.entrySet().stream()
+                .anyMatch(first -> !first.getValue().isAfter(times.getOrDefault(first.getKey(), Instant.MIN)))) {
+            EventSorter.merge(sorter.runs()).forEachRemaining(entry -> {
+                if (isKnown(entry.event())) {
+                    counts.merge(entry.event().product(), 1L, Long::sum);
+                    size--;
+                }
+            });
+        }
+        return counts;
+    }
+
+    private boolean isKnown(MarketEvent event) {
+        return !event.time().isAfter(knownUntil.getOrDefault(event.product(), Instant.MIN));
+    }
+
     /** Gives every event to a consumer. It may be called again. */
     public void forEach(Consumer<MarketEvent> consumer) {
         forEachWithPlace((event, file, line) -> consumer.accept(event));
@@ -184,6 +206,9 @@ public final class EventLog implements AutoCloseable {
         Function<MarketEvent, List<MarketEvent>> ratesBefore = settings.rates().feed();
         for (Iterator<LogEntry> entries = EventSorter.merge(sorter.runs()); entries.hasNext(); ) {
             LogEntry entry = entries.next();
+            if (isKnown(entry.event())) {
+                continue;
+            }
             for (MarketEvent rate : ratesBefore.apply(entry.event())) {
                 visitor.visit(rate, file(entry), entry.line());
             }
@@ -207,6 +232,12 @@ public final class EventLog implements AutoCloseable {
             Remarks remarks,
             Consumer<PriceSurface> consumer,
             DoubleConsumer progress) {
+        cutSurfaces(product -> Book.of(product, book.apply(product)), remarks, consumer, progress);
+    }
+
+    /** Does the same with the caller's books, which may go on from earlier files. Each is asked for once, and left closed. */
+    public void cutSurfaces(
+            Function<String, Book> book, Remarks remarks, Consumer<PriceSurface> consumer, DoubleConsumer progress) {
         long[] visited = {0};
         SurfaceCutter cutter = new SurfaceCutter(
                 book, remarks, consumer.andThen(surface -> progress.accept((double) visited[0] / size)));

@@ -1,7 +1,6 @@
 package io.volstream.ingest.files;
 
 import io.volstream.ingest.book.Book;
-import io.volstream.ingest.book.BookSettings;
 import io.volstream.ingest.text.InputException;
 import io.volstream.ingest.text.Remarks;
 import io.volstream.model.market.MarketEvent;
@@ -27,7 +26,7 @@ final class SurfaceCutter implements EventLog.Visitor {
     /** Bounds the memory of surfaces that wait their turn behind a product with a far longer interval. */
     private static final int MOST_HELD = 1000;
 
-    private final Function<String, BookSettings> settings;
+    private final Function<String, Book> opener;
     private final Remarks remarks;
     private final Consumer<PriceSurface> consumer;
     private final Map<String, ProductBook> books = new LinkedHashMap<>();
@@ -35,8 +34,8 @@ final class SurfaceCutter implements EventLog.Visitor {
     private final List<PriceSurface> closed = new ArrayList<>();
     private long nextClose = Long.MAX_VALUE;
 
-    SurfaceCutter(Function<String, BookSettings> settings, Remarks remarks, Consumer<PriceSurface> consumer) {
-        this.settings = settings;
+    SurfaceCutter(Function<String, Book> opener, Remarks remarks, Consumer<PriceSurface> consumer) {
+        this.opener = opener;
         this.remarks = remarks;
         this.consumer = consumer;
     }
@@ -86,7 +85,7 @@ final class SurfaceCutter implements EventLog.Visitor {
         private long closesAt;
 
         ProductBook(String product) {
-            book = Book.of(product, settings.apply(product));
+            book = opener.apply(product);
         }
 
         void accept(MarketEvent event, Place place) {

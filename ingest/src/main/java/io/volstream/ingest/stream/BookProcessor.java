@@ -19,7 +19,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.header.Headers;
-import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -70,6 +69,7 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
             (period, call) -> context().schedule(period, PunctuationType.WALL_CLOCK_TIME, call::accept)::cancel,
             this::wake);
     private @Nullable PartitionBooks loaded;
+    private SavepointSchedule savepoints;
     private long startedAt;
     private String product = "";
     private byte @Nullable [] value;
@@ -79,6 +79,11 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
         this.wiring = wiring;
         this.next = next;
         this.settings = wiring.settings().toBytes();
+        this.savepoints = newSchedule();
+    }
+
+    private SavepointSchedule newSchedule() {
+        return new SavepointSchedule(wiring.settings().log(), wiring.savepointEvery(), this::entriesOf);
     }
 
     @Override
@@ -93,6 +98,7 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
     public void close() {
         alarm.cancel();
         silences.clear();
+        savepoints = newSchedule();
         if (loaded != null) {
             loaded.releaseAll();
         }
@@ -117,9 +123,13 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
         Silence silence = silences.get(product);
         if (silence == null && Topics.partitionOf(product, wiring.settings().partitions()) != place.partition()) {
             forward(IngestTopology.BOOK_QUOTES, record.value(), QuoteHeaders.moved(record.headers()));
-        } else if (books.accept(logged, this)) {
-            long now = context().currentSystemTimeMs();
-            silence = silence == null ? watch(product, books.book(product)) : silence;
+            return;
+        }
+        StoredBook book = books.accept(logged, this);
+        long now = context().currentSystemTimeMs();
+        savepoints.after(product, book, place.offset(), now).ifPresent(saved -> pass(product, saved));
+        if (book != null) {
+            silence = silence == null ? watch(product, book) : silence;
             silence.since = now;
             if (now > silence.heardBy) {
                 silence.heardBy = now + GRACE;
@@ -156,7 +166,8 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
 
     @Override
     public void surface(PriceSurface surface) {
-        forward(next, surface, new RecordHeaders());
+        savepoints.cut(surface);
+        pass(product, surface);
     }
 
     @Override
@@ -166,7 +177,12 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
             entriesOf(name).delete(RECORDED);
             entriesOf(name).delete(HEARD_BY);
         }
-        forward(next, control, new RecordHeaders());
+        savepoints.control(control);
+        pass(name, control);
+    }
+
+    private void pass(String name, Object content) {
+        context().forward(new Record<>(name, content, context().currentSystemTimeMs()), next);
     }
 
     @Override
@@ -267,7 +283,11 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
         }
         startedAt = context().currentSystemTimeMs();
         loaded = books;
-        stored.forEach(name -> watch(name, books.book(name)));
+        for (String name : stored) {
+            StoredBook book = books.book(name);
+            watch(name, book);
+            savepoints.opened(name, book, startedAt).ifPresent(saved -> pass(name, saved));
+        }
         return books;
     }
 

@@ -28,6 +28,7 @@ import org.apache.kafka.streams.processor.api.Record;
  * @param topics the deployment's topics
  * @param settings what this instance works under
  * @param removeAfter the silence after which a product leaves; zero for never
+ * @param savepointEvery the event time from one savepoint of a product to the next
  * @param heap bounds the books in memory
  * @param events the serde of the quotes topic
  * @param deadLetters the serde of the dead-letters topic
@@ -37,11 +38,12 @@ public record IngestTopology(
         Topics topics,
         SettingsRecord settings,
         Duration removeAfter,
+        Duration savepointEvery,
         HeapBudget heap,
         AvroSerde<List<MarketEvent>> events,
         AvroSerde<DeadLetter> deadLetters,
         Consumer<DeadLetter> onDeadLetter) {
-    /** The node whose child receives the price surfaces and the controls, keyed by product. */
+    /** The node whose child receives the price surfaces, the controls and the saved books, keyed by product. */
     public static final String SURFACES = "book";
 
     /** The store of bytes that the caller connects to {@link #SURFACES}. */

@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The books of one partition of the quotes topic, under the rules that the service and a replay share. */
 final class PartitionBooks {
@@ -22,15 +23,16 @@ final class PartitionBooks {
         this.maxProducts = maxProducts;
     }
 
-    /** Takes the partition's next record, and returns whether its product's book has taken the event. */
-    boolean accept(LoggedEvent logged, BookListener listener) {
+    /** Takes the partition's next record, and returns its product's book if that has taken the event. */
+    @Nullable
+    StoredBook accept(LoggedEvent logged, BookListener listener) {
         if (!admit(logged, listener)) {
-            return false;
+            return null;
         }
         StoredBook book = book(logged.event().product());
         book.accept(logged.record, logged.events, listener);
         inMemory.put(logged.event().product(), book, book.heapBytes());
-        return true;
+        return book;
     }
 
     /** Does what a record's headers ask, and returns whether its event is for a book. */
@@ -57,8 +59,7 @@ final class PartitionBooks {
             book.control(control, logged.event().time(), listener);
         }
         if (control == Control.REMOVE) {
-            products.remove(product);
-            inMemory.remove(product);
+            forget(product);
         }
         return control != Control.REMOVE;
     }
@@ -72,6 +73,12 @@ final class PartitionBooks {
             inMemory.put(product, book, book.heapBytes());
         }
         return book;
+    }
+
+    /** Forgets a product, and leaves its store as it is. */
+    void forget(String product) {
+        products.remove(product);
+        inMemory.remove(product);
     }
 
     /** Lets a book go from memory, until it is next needed. */

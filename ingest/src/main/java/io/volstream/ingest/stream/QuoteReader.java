@@ -15,12 +15,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /** Takes records of the quotes topic through books in memory, each partition in order, as the service does. */
 public final class QuoteReader {
+    /** In an image: the product's last record was out of range. */
+    private static final String CUT_SHORT = "cut-short";
+
     private final AvroSerde<List<MarketEvent>> events;
     private final List<PartitionBooks> partitions = new ArrayList<>();
     private final Map<String, Entries> stores = new HashMap<>();
@@ -78,8 +81,8 @@ public final class QuoteReader {
     private boolean closeBeforeControl(LoggedEvent logged, BookListener listener) {
         String product = logged.event().product();
         boolean control = QuoteHeaders.findControl(logged.headers) != null;
-        if (cutShort.remove(product) && control && booksOf(product).products().contains(product)) {
-            booksOf(product).book(product).close(listener);
+        if (cutShort.remove(product) && control) {
+            finish(product, listener);
         }
         return control;
     }
@@ -89,12 +92,40 @@ public final class QuoteReader {
         booksOf(product).release(product);
     }
 
-    /** Closes the open surfaces at the end of the log. */
-    public void finish(BookListener listener) {
-        new TreeSet<>(stores.keySet())
-                .stream()
-                        .filter(product -> booksOf(product).products().contains(product))
-                        .forEach(product -> booksOf(product).book(product).close(listener));
+    /** Closes a product's open surface, after its last record. */
+    public void finish(String product, BookListener listener) {
+        if (hasBook(product)) {
+            booksOf(product).book(product).close(listener);
+        }
+    }
+
+    /** Returns the entries of a product's book, from which {@link #restore} goes on; none if it has no book. */
+    public Map<String, byte[]> image(String product) {
+        Map<String, byte[]> image =
+                hasBook(product) ? booksOf(product).book(product).image() : new TreeMap<>();
+        if (cutShort.contains(product) && !image.isEmpty()) {
+            image.put(CUT_SHORT, new byte[0]);
+        }
+        return image;
+    }
+
+    /** Puts the book of a savepoint in the place of a product's own. */
+    public void restore(String product, Map<String, byte[]> image) {
+        Entries entries = Entries.inMemory(product);
+        image.forEach(entries::put);
+        stores.put(product, entries);
+        booksOf(product).forget(product);
+        cutShort.remove(product);
+        if (image.containsKey(CUT_SHORT)) {
+            cutShort.add(product);
+        }
+        if (!image.isEmpty()) {
+            booksOf(product).book(product);
+        }
+    }
+
+    private boolean hasBook(String product) {
+        return booksOf(product).products().contains(product);
     }
 
     private PartitionBooks booksOf(String product) {

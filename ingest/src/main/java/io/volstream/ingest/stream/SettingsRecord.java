@@ -30,6 +30,9 @@ public record SettingsRecord(String log, int partitions, int maxProducts, Settin
     /** Starts the key of a product's record, which goes on with the offset, a slash and its name. */
     public static final String PRODUCT = "product/";
 
+    /** The default of {@link #maxProducts()}: several times what one thread can fit each second. */
+    public static final int MAX_PRODUCTS = 1000;
+
     private static final int VERSION = 1;
     private static final ObjectMapper JSON = new ObjectMapper();
 

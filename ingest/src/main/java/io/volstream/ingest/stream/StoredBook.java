@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -236,13 +237,28 @@ final class StoredBook {
         fromFile = record.fromFile();
     }
 
-    private long clock() {
+    /** Returns the product's clock in milliseconds since 1970, or {@link Long#MIN_VALUE}. */
+    long clock() {
         return book.findClock().map(Instant::toEpochMilli).orElse(Long.MIN_VALUE);
     }
 
-    private void takeSnapshot() {
+    /** Returns where the clock would stand if the event that waits were borne out. */
+    long reach() {
+        return Math.max(
+                clock(),
+                book.findWaiting().map(event -> event.time().toEpochMilli()).orElse(Long.MIN_VALUE));
+    }
+
+    /** Returns entries from which {@link #open} gives this book as it is now. */
+    Map<String, byte[]> image() {
+        Map<String, byte[]> image = entries.findAll(List.of(CHECKPOINT));
+        image.put(SNAPSHOT, snapshot());
+        return image;
+    }
+
+    private byte[] snapshot() {
         byte[] bytes = book.toBytes();
-        byte[] snapshot = FORMAT.write(out -> {
+        return FORMAT.write(out -> {
             out.writeLong(lastOffset);
             out.writeBoolean(fromFile);
 
@@ -251,6 +267,10 @@ final class StoredBook {
             out.write(bytes);
             out.write(waiting == null ? EMPTY : waiting.appendedTo(EMPTY));
         });
+    }
+
+    private void takeSnapshot() {
+        byte[] snapshot = snapshot();
         if (snapshot.length / Entries.PART < snapshotSize / Entries.PART) {
             entries.delete(SNAPSHOT);
         }

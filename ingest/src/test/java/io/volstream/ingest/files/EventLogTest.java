@@ -80,7 +80,8 @@ class EventLogTest {
                 BookSettings.defaults().withInterval(Duration.ofSeconds(new int[] {0, 1, 300, 7200}[scale]));
         Gathered early = new Gathered();
         Gathered alone = new Gathered();
-        SurfaceCutter cutter = new SurfaceCutter(product -> settings, Remarks.ignored(), early::surface);
+        SurfaceCutter cutter =
+                new SurfaceCutter(product -> Book.of(product, settings), Remarks.ignored(), early::surface);
         Map<String, Book> books = new HashMap<>();
         Instant time = START;
         for (int i = 0; i < 100; i++) {

@@ -150,15 +150,15 @@ public final class Cluster {
         return consumer(Map.of());
     }
 
-    /** Returns such a consumer with some properties of the caller's, which win over the user's. */
-    Consumer<byte[], byte[]> consumer(Map<String, Object> own) {
+    /** Returns such a consumer with some properties of the caller's, which win over the user's and may name a group. */
+    public Consumer<byte[], byte[]> consumer(Map<String, Object> own) {
         Map<String, Object> properties = propertiesOf("consumer");
-        properties.putAll(own);
+        properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         properties.remove(ConsumerConfig.GROUP_ID_CONFIG);
+        properties.putAll(own);
         properties.remove(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG);
         properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
         properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-        properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
         properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         // A fetch that waits at the end of one partition holds up the next fetch of another.
         properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 50);

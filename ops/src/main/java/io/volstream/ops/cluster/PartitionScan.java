@@ -36,6 +36,11 @@ public final class PartitionScan implements AutoCloseable {
         this.consumer = cluster.consumer(properties);
     }
 
+    /** Returns a record's key as text; empty if it has none. */
+    public static String keyOf(ConsumerRecord<byte[], byte[]> record) {
+        return record.key() == null ? "" : new String(record.key(), StandardCharsets.UTF_8);
+    }
+
     /** Returns a topic's partitions in order; none if there is no such topic. */
     public List<TopicPartition> partitionsOf(String topic) {
         return IntStream.range(0, consumer.partitionsFor(topic).size())
@@ -102,7 +107,7 @@ public final class PartitionScan implements AutoCloseable {
                     span *= 2) {
                 long from = Math.max(start, to - span);
                 read(partition, from, to, record -> {
-                    String product = record.key() == null ? "" : new String(record.key(), StandardCharsets.UTF_8);
+                    String product = keyOf(record);
                     if (wanted.contains(product)) {
                         last.put(product, record);
                     }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param partitions the partitions of each topic, which bound the number of threads that can share the products
  * @param replication the copies of each partition, or -1 for the broker's default
- * @param retention how long quotes are kept, or null for ever; the other histories keep at most a week
+ * @param retention how long quotes are kept, or null for ever; families keep at most a week, and savepoints and closes for ever
  * @param changes the user's own settings, each as {@code [TOPIC:]KEY=VALUE}; an empty value leaves the key unset
  */
 public record TopicSettings(
@@ -74,17 +74,29 @@ public record TopicSettings(
         new TopicMaker(cluster, admin).createMissing(List.of(plan(name, "", partitions, log(retention), Map.of())));
     }
 
+    /** Makes a compacted topic with some partitions, if it is missing. */
+    public void createCompacted(Cluster cluster, Admin admin, String name, int count) {
+        new TopicMaker(cluster, admin).createMissing(List.of(plan(name, "", count, compacted(), Map.of())));
+    }
+
     /** Returns the topics that feeds, consumers and commands use. */
     public List<TopicPlan> topics(Topics topics) {
         Duration history = retention == null || retention.compareTo(WEEK) > 0 ? WEEK : retention;
-        Set<String> compacted = Set.of(topics.latest(), topics.current(), topics.quoteFits(), topics.settings());
+        Set<String> compacted =
+                Set.of(topics.latest(), topics.current(), topics.quoteFits(), topics.settings(), topics.summaries());
+        Set<String> single = Set.of(topics.settings(), topics.skipped(), topics.summaries());
+        Set<String> lasting = Set.of(topics.closes(), topics.savepoints(), topics.historyIndex());
         Set<String> replayed = Set.of(topics.quotes(), topics.skipped());
         return topics.all().stream()
                 .map(name -> plan(
                         name,
                         name.substring(topics.prefix().length() + 1),
-                        name.equals(topics.settings()) || name.equals(topics.skipped()) ? 1 : partitions,
-                        compacted.contains(name) ? compacted() : log(replayed.contains(name) ? retention : history),
+                        single.contains(name) ? 1 : partitions,
+                        compacted.contains(name)
+                                ? compacted()
+                                : lasting.contains(name)
+                                        ? lasting()
+                                        : log(replayed.contains(name) ? retention : history),
                         Map.of()))
                 .toList();
     }
@@ -137,6 +149,13 @@ public record TopicSettings(
                 "LogAppendTime",
                 TopicConfig.MAX_MESSAGE_BYTES_CONFIG,
                 Integer.toString(Cluster.LARGEST_RECORD));
+    }
+
+    /** What outlives the quotes keeps its writer's timestamps, by which the history index finds it. */
+    private static Map<String, String> lasting() {
+        Map<String, String> config = new HashMap<>(log(null));
+        config.put(TopicConfig.MESSAGE_TIMESTAMP_TYPE_CONFIG, "CreateTime");
+        return config;
     }
 
     /** Returns the settings of a compacted topic. Its open segment is never compacted, so segments are small. */

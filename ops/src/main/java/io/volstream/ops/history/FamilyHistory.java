@@ -4,9 +4,12 @@ import io.volstream.ingest.text.Stamp;
 import io.volstream.ingest.text.Stamps;
 import io.volstream.model.family.Family;
 import io.volstream.ops.cluster.Cluster;
+import io.volstream.ops.cluster.HistoryIndex;
 import io.volstream.ops.cluster.PartitionScan;
+import io.volstream.ops.history.FamilyIndex.Stamped;
 import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.registry.SchemaRegistry;
+import io.volstream.schemas.topics.HistoryEntry;
 import io.volstream.schemas.topics.IndexEntry;
 import io.volstream.schemas.topics.Topics;
 import java.nio.charset.StandardCharsets;
@@ -21,32 +24,26 @@ import java.util.LongSummaryStatistics;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the published family that stood at an event time: the one dated last at or before it, and of several with that
  * date the last published, which is the correction. It reads the product's index, and then a few families.
+ * Where those have been deleted, it gives the last closing family.
  */
 public final class FamilyHistory {
-    /** How far a family's timestamp may at first be taken to lie before its entry's. It widens if that was too little. */
-    private static final long SLACK = 200;
-
     /** How long after its entry's stretch a family's timestamp may lie, by a retry or by another broker's clock. */
     private static final long LATEST_APPEND = Duration.ofMinutes(1).toMillis();
 
     /** Families from a sequence to another, published from a time on, which hold none dated after a bound. */
     private record Stretch(long first, long last, long publishedAt, Instant bound) {}
 
-    private record Stamped(IndexEntry entry, long publishedAt) {}
-
     /**
      * A family that was found.
      *
      * @param family the family, as it was published
-     * @param warning empty, unless its product's clock was later set back to before it
+     * @param warning empty, unless its product's clock was later set back to before it, or a later family has been deleted
      */
     public record Found(Family family, String warning) {}
 
@@ -56,7 +53,7 @@ public final class FamilyHistory {
     private final String product;
     private final byte[] key;
     private final Instant at;
-    private final NavigableMap<Long, Stamped> entries = new TreeMap<>();
+    private final NavigableMap<Long, Stamped> entries;
     private @Nullable Family best;
 
     private FamilyHistory(PartitionScan scan, Topics topics, SchemaRegistry registry, String product, Instant at) {
@@ -66,9 +63,10 @@ public final class FamilyHistory {
         this.product = product;
         this.key = product.getBytes(StandardCharsets.UTF_8);
         this.at = at;
+        this.entries = FamilyIndex.read(scan, topics, product);
     }
 
-    /** Returns the family, or nothing if the product had none by then or the topic no longer keeps it. */
+    /** Returns the family, or nothing if the product had none by then or no topic keeps one. */
     public static Optional<Found> find(Cluster cluster, SchemaRegistry registry, String product, Instant at) {
         try (PartitionScan scan = new PartitionScan(cluster)) {
             return new FamilyHistory(scan, cluster.topics(), registry, product, at).find();
@@ -95,20 +93,42 @@ public final class FamilyHistory {
             }
         }
         if (best == null) {
-            // The compacted topic keeps a quiet product's last family for ever.
-            Optional.ofNullable(scan.findLast(topics.latest(), Set.of(product), Duration.ofMinutes(1))
-                            .get(product))
-                    .map(ConsumerRecord::value)
-                    .map(serde::read)
-                    .ifPresent(last -> {
-                        offer(last);
-                        if (best == null && firstIndexed > 1) {
-                            // The first release kept no index.
-                            search(new Stretch(0, firstIndexed - 1, 0, at));
-                        }
-                    });
+            FamilyIndex.findLatest(scan, topics, serde, product).ifPresent(last -> {
+                offer(last);
+                if (best == null && firstIndexed > 1) {
+                    // The first release kept no index.
+                    search(new Stretch(0, firstIndexed - 1, 0, at));
+                }
+            });
         }
-        return Optional.ofNullable(best).map(family -> new Found(family, warningOf(family)));
+        return findClosing().or(() -> Optional.ofNullable(best).map(family -> new Found(family, warningOf(family))));
+    }
+
+    /** Returns the last closing family by the time, if that is later than all that the other topics still hold. */
+    private Optional<Found> findClosing() {
+        HistoryIndex index = new HistoryIndex(scan, topics, Set.of(product));
+        return index.closes(product).stream()
+                .filter(close -> !Instant.ofEpochMilli(close.asOf()).isAfter(at))
+                .max(Comparator.comparingLong(HistoryEntry.Closed::asOf))
+                .filter(close -> beats(Instant.ofEpochMilli(close.asOf()), close.sequence()))
+                .flatMap(close -> index.findClose(product, close, serde)
+                        .map(family -> new Found(family, warningOf(close, index))));
+    }
+
+    private String warningOf(HistoryEntry.Closed close, HistoryIndex index) {
+        Instant next = Instant.ofEpochMilli(index.findNextAsOf(product, close).orElse(Long.MAX_VALUE));
+        if (next.isAfter(at)) {
+            return "";
+        }
+        return next.toEpochMilli() < close.asOf()
+                ? misdated(close.sequence(), next)
+                : "the family that stood at " + at + " has been deleted, so this is the closing one of "
+                        + Instant.ofEpochMilli(close.asOf()) + "; 'volstream replay --resume' makes the others again";
+    }
+
+    private static String misdated(long sequence, Instant later) {
+        return "family " + sequence
+                + " may have been misdated: a reset or a replacement later took its product back to " + later;
     }
 
     /** The log cannot tell a misdated file that was undone from an older one that was sent after a reset. */
@@ -117,23 +137,12 @@ public final class FamilyHistory {
                 .map(Stamped::entry)
                 .filter(later -> later.asOf().isBefore(family.asOf()))
                 .findFirst()
-                .map(later -> "family " + family.sequence()
-                        + " may have been misdated: a reset or a replacement later took its product back to "
-                        + later.asOf())
+                .map(later -> misdated(family.sequence(), later.asOf()))
                 .orElse("");
     }
 
     /** Adds the stretches that start by the time, and returns the first sequence that the index knows. */
     private long readIndex(List<Stretch> candidates) {
-
-        scan.findPartition(topics.familyIndex(), product)
-                .ifPresent(partition -> scan.read(partition, 0, scan.end(partition), record -> {
-                    if (Arrays.equals(record.key(), key) && record.value() != null) {
-                        IndexEntry entry = IndexEntry.read(product, record.value());
-                        entries.put(entry.sequence(), new Stamped(entry, record.timestamp()));
-                    }
-                    return true;
-                }));
         IndexEntry next = null;
         for (Stamped stamped : entries.descendingMap().values()) {
             if (!stamped.entry().asOf().isAfter(at)) {
@@ -160,7 +169,7 @@ public final class FamilyHistory {
         long lastTime = stretch.publishedAt() == 0
                 ? Long.MAX_VALUE
                 : stretch.publishedAt() + IndexEntry.LONGEST.toMillis() + LATEST_APPEND;
-        for (long slack = SLACK; ; slack *= 16) {
+        for (long slack = FamilyIndex.SLACK; ; slack *= 16) {
             long from = scan.offsetAt(partition, stretch.publishedAt() - slack);
             LongSummaryStatistics seen = new LongSummaryStatistics();
             scan.read(partition, from, end, record -> {

@@ -1,111 +1,130 @@
 package io.volstream.ops.replay;
 
-import io.volstream.calibrator.Fitting;
 import io.volstream.calibrator.HeapNeeds;
-import io.volstream.calibrator.StoredCalibration;
+import io.volstream.calibrator.ProductThreads;
 import io.volstream.ingest.settings.ProductSettings;
-import io.volstream.model.calibration.Calibrator;
-import io.volstream.model.calibration.Update;
 import io.volstream.model.family.Family;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.schemas.store.Entries;
 import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.Control;
 import io.volstream.schemas.topics.SkippedFit;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 
-/** Fits a replay's price surfaces as the service does, with its stores in memory. */
-public final class Recalibration implements Replay.Listener {
-    private record Product(Entries entries, Calibrator calibrator) {}
+/** Fits a replay's price surfaces as the service does, several products at once. Its output comes on the caller's thread. */
+public final class Recalibration implements Replay.Listener, AutoCloseable {
+    /**
+     * How surfaces are fitted and shown.
+     *
+     * @param from the event time of the first family that is shown
+     * @param to that of the last
+     * @param fitAll whether to fit also the surfaces that the service skipped
+     * @param threads how many products are fitted at once
+     */
+    public record Options(Instant from, Instant to, boolean fitAll, int threads) {}
 
-    private final Predicate<String> wanted;
-    private final boolean fitAll;
+    /** A surface and its family hold about one part in this many of the bytes of their state. */
+    private static final int PENDING_SHARE = 4;
+
+    private final Options options;
     private final Consumer<Family> families;
-    private final BiConsumer<PriceSurface, String> failures;
-    private final Map<String, Product> products = new HashMap<>();
-    private final HeapBudget heap;
-    private final HeapBudget.Shelf<StoredCalibration> inMemory;
+    private final Consumer<String> failures;
+    private final Map<String, ReplayedProduct> products = new HashMap<>();
+    private final ProductThreads threads;
+
+    /** The books and the stores are in the heap too. */
+    private final HeapBudget heap = new HeapBudget(Runtime.getRuntime().maxMemory() / 3, () -> 0);
+
     private boolean fitted;
 
-    /**
-     * Takes which products to fit, whether also the surfaces that the service skipped, what hears of families, and what hears
-     * why a surface gave none.
-     */
-    public Recalibration(
-            Predicate<String> wanted,
-            boolean fitAll,
-            Consumer<Family> families,
-            BiConsumer<PriceSurface, String> failures) {
-        this.wanted = wanted;
-        this.fitAll = fitAll;
+    /** Takes what hears of families, and what hears why a surface gave none. */
+    public Recalibration(Options options, Consumer<Family> families, Consumer<String> failures) {
+        this.options = options;
         this.families = families;
         this.failures = failures;
-        // The books and the stores are in the heap too.
-        heap = new HeapBudget(Runtime.getRuntime().maxMemory() / 3, () -> 0);
-        inMemory = heap.shelf();
+        threads = new ProductThreads(options.threads());
     }
 
     @Override
     public void settings(String name, ProductSettings settings) {
-        if (wanted.test(name)) {
-            Product last = products.get(name);
-            if (last != null) {
-                take(name, last).settle();
-            }
-            Entries entries = last == null ? Entries.inMemory(name) : last.entries();
-            products.put(name, new Product(entries, Calibrator.of(settings.calibration())));
-        }
+        change(name, product -> product.settings(settings));
+    }
+
+    @Override
+    public void resumed(String name, Map<String, byte[]> calibration) {
+        change(name, product -> product.resume(calibration));
     }
 
     @Override
     public void control(String name, Control control) {
-        Product product = products.get(name);
-        if (product != null) {
-            take(name, product).control(control);
-        }
+        change(name, product -> product.control(control));
+    }
+
+    private void change(String name, Consumer<ReplayedProduct> change) {
+        ReplayedProduct product = productOf(name);
+        threads.submit(name, 0, () -> {
+            change.accept(product);
+            return () -> {};
+        });
     }
 
     @Override
     public void surface(PriceSurface surface) {
-        Product product = products.get(surface.product());
-        if (product != null) {
-            fitted = true;
-            StoredCalibration calibration = take(surface.product(), product);
-            Update update = heap.reserving(
-                    HeapNeeds.ofUpdate(HeapNeeds.ofState(surface, 0, 0)),
-                    () -> product.calibrator().update(calibration.state(), surface));
-            calibration
-                    .commit(surface, update)
-                    .ifPresentOrElse(
-                            families, () -> update.problem().ifPresent(problem -> failures.accept(surface, problem)));
-            inMemory.put(surface.product(), calibration, calibration.heapBytes());
-        }
+        ReplayedProduct product = productOf(surface.product());
+        fitted |= isShown(surface);
+        threads.submit(
+                surface.product(),
+                HeapNeeds.ofState(surface, 0, 0) / PENDING_SHARE,
+                () -> product.fit(surface, (update, family) -> {
+                    Optional<String> problem = update.problem();
+                    return isShown(surface)
+                            ? () -> family.ifPresentOrElse(families, () -> problem.ifPresent(why -> fail(surface, why)))
+                            : () -> {};
+                }));
     }
 
     @Override
     public void skipped(PriceSurface surface, SkippedFit.Cause cause) {
-        if (fitAll) {
+        if (options.fitAll()) {
             surface(surface);
-        } else if (cause == SkippedFit.Cause.MEMORY && products.containsKey(surface.product())) {
+        } else if (cause == SkippedFit.Cause.MEMORY && isShown(surface)) {
             fitted = true;
-            failures.accept(surface, "the service's heap could not hold its fit; --fit-all tries it here");
+            fail(surface, "the service's heap could not hold its fit; --fit-all tries it here");
         }
     }
 
-    /** Takes a product's calibration off the shelf, or loads it. */
-    private StoredCalibration take(String name, Product product) {
-        StoredCalibration held = inMemory.remove(name);
-        return held != null
-                ? held
-                : new StoredCalibration(name, new Fitting("", unused -> product.calibrator()), product.entries());
+    private boolean isShown(PriceSurface surface) {
+        return !surface.asOf().isBefore(options.from()) && !surface.asOf().isAfter(options.to());
     }
 
-    /** Returns whether there has been any surface to fit. */
+    private void fail(PriceSurface surface, String problem) {
+        failures.accept(surface.product() + " has no family at " + surface.asOf() + ": " + problem);
+    }
+
+    private ReplayedProduct productOf(String name) {
+        return products.computeIfAbsent(name, unused -> new ReplayedProduct(name, heap));
+    }
+
+    /** Waits for the fits that are under way, and hands their families on. */
+    public void finish() {
+        threads.finish();
+    }
+
+    /** Returns the entries of a product's calibration, after {@link #finish()}. */
+    Map<String, byte[]> image(String name) {
+        return productOf(name).image();
+    }
+
+    /** Returns whether there has been any surface to show. */
     public boolean hasFitted() {
         return fitted;
+    }
+
+    @Override
+    public void close() {
+        threads.close();
     }
 }

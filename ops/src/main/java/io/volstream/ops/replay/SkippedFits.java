@@ -57,12 +57,12 @@ final class SkippedFits {
 
     private SkippedFits() {}
 
-    /** Returns those of the quotes topic with a given id. */
-    static SkippedFits read(Cluster cluster, String log) {
+    /** Returns those of the quotes topic with a given id, that were recorded from a time on the wall clock. */
+    static SkippedFits read(Cluster cluster, String log, long since) {
         SkippedFits all = new SkippedFits();
         try (PartitionScan scan = new PartitionScan(cluster)) {
             for (TopicPartition partition : scan.partitionsOf(cluster.topics().skipped())) {
-                scan.read(partition, scan.start(partition), scan.end(partition), record -> {
+                scan.read(partition, scan.offsetAt(partition, since), scan.end(partition), record -> {
                     String product = new String(record.key(), StandardCharsets.UTF_8);
                     SkippedFit fit = SkippedFit.read(product, record.value());
                     if (fit.log().equals(log)) {

@@ -3,6 +3,7 @@ package io.volstream.ops.service;
 import io.volstream.ingest.catalogue.LastClose;
 import io.volstream.ops.cluster.Cluster;
 import io.volstream.ops.embedded.DirectoryLock;
+import io.volstream.ops.history.BoardMemory;
 import io.volstream.publisher.board.BoardFeed;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.http.WebServer;
@@ -49,7 +50,8 @@ public final class Node implements AutoCloseable {
      */
     public static Node start(Cluster cluster, ServiceSettings settings, WebSettings webSettings) throws IOException {
         LatestFamilies board = new LatestFamilies();
-        board.closeAt(new LastClose(settings.products().catalogue()));
+        LastClose lastClose = new LastClose(settings.products().catalogue());
+        board.closeAt(lastClose);
         ServiceMetrics metrics = new ServiceMetrics(board);
         RegistryClient registry = RegistryClient.of(cluster.registry().withPatience(Duration.ZERO));
         WebAccess access = new WebAccess(cluster, settings.products(), board, registry);
@@ -73,7 +75,12 @@ public final class Node implements AutoCloseable {
                     board.find(product).map(posting -> posting.family().asOf())));
             return new Node(
                     service,
-                    BoardFeed.start(board, cluster.propertiesOf("consumer"), registry, cluster.topics()),
+                    BoardFeed.start(
+                            board,
+                            cluster.propertiesOf("consumer"),
+                            registry,
+                            cluster.topics(),
+                            new BoardMemory(cluster, registry, lastClose)),
                     lag,
                     web,
                     lock,

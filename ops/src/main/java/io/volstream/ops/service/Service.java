@@ -157,7 +157,8 @@ public final class Service implements AutoCloseable {
     /** Returns the most bytes in a value that the producer and every output topic take. */
     private static int largestRecord(Cluster cluster, Admin admin) {
         Topics topics = cluster.topics();
-        List<ConfigResource> outputs = Stream.of(topics.families(), topics.latest(), topics.quoteFits())
+        List<ConfigResource> outputs = Stream.of(
+                        topics.families(), topics.latest(), topics.closes(), topics.quoteFits())
                 .map(topic -> new ConfigResource(ConfigResource.Type.TOPIC, topic))
                 .toList();
         Object request = cluster.propertiesOf("producer")

@@ -1,6 +1,7 @@
 package io.volstream.ops.service;
 
 import io.volstream.ingest.catalogue.Settings;
+import io.volstream.ingest.stream.SettingsRecord;
 import io.volstream.ops.cluster.TopicSettings;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param removeAfter the silence after which a product leaves; zero for never
  * @param publishedLevels the most levels of a family on the families and latest topics
  * @param maxLag a surface is not fitted if its product already has quotes this much later; null to fit every one
+ * @param savepointEvery the event time from one savepoint of a product to the next
  */
 public record ServiceSettings(
         Path directory,
@@ -28,17 +30,24 @@ public record ServiceSettings(
         int maxProducts,
         Duration removeAfter,
         int publishedLevels,
-        @Nullable Duration maxLag) {
+        @Nullable Duration maxLag,
+        Duration savepointEvery) {
     /** The default of {@link #storeBytes()}, in MiB. */
     public static final int STORE_MIB = 64;
 
-    /** The default of {@link #maxProducts()}: several times what one thread can fit each second. */
-    public static final int MAX_PRODUCTS = 1000;
+    /** The default of {@link #maxProducts()}. */
+    public static final int MAX_PRODUCTS = SettingsRecord.MAX_PRODUCTS;
 
     /** The default of {@link #removeAfter()}: longer than any exchange closes. */
     public static final Duration REMOVE_AFTER = Duration.ofDays(30);
 
+    /** The default of {@link #savepointEvery()}. */
+    public static final Duration SAVEPOINT_EVERY = Duration.ofDays(1);
+
     public ServiceSettings {
+        if (savepointEvery.compareTo(Duration.ofSeconds(1)) < 0 || savepointEvery.toDays() > 36_500) {
+            throw new IllegalArgumentException("--savepoint-every must be from 1s to 100y");
+        }
         if (threads < 1 || threads > 1024) {
             throw new IllegalArgumentException("there must be 1 to 1,024 threads, not " + threads);
         }
@@ -64,30 +73,82 @@ public record ServiceSettings(
                 MAX_PRODUCTS,
                 REMOVE_AFTER,
                 Integer.MAX_VALUE,
-                null);
+                null,
+                SAVEPOINT_EVERY);
     }
 
     /** Returns these settings with how surfaces are cut and fitted. */
     public ServiceSettings withProducts(Settings value) {
         return new ServiceSettings(
-                directory, value, topics, threads, storeBytes, maxProducts, removeAfter, publishedLevels, maxLag);
+                directory,
+                value,
+                topics,
+                threads,
+                storeBytes,
+                maxProducts,
+                removeAfter,
+                publishedLevels,
+                maxLag,
+                savepointEvery);
     }
 
     /** Returns these settings with how missing topics are made. */
     public ServiceSettings withTopics(TopicSettings value) {
         return new ServiceSettings(
-                directory, products, value, threads, storeBytes, maxProducts, removeAfter, publishedLevels, maxLag);
+                directory,
+                products,
+                value,
+                threads,
+                storeBytes,
+                maxProducts,
+                removeAfter,
+                publishedLevels,
+                maxLag,
+                savepointEvery);
     }
 
     /** Returns these settings with a number of threads. */
     public ServiceSettings withThreads(int value) {
         return new ServiceSettings(
-                directory, products, topics, value, storeBytes, maxProducts, removeAfter, publishedLevels, maxLag);
+                directory,
+                products,
+                topics,
+                value,
+                storeBytes,
+                maxProducts,
+                removeAfter,
+                publishedLevels,
+                maxLag,
+                savepointEvery);
     }
 
     /** Returns these settings with the lag beyond which fits are skipped. */
     public ServiceSettings withMaxLag(Duration value) {
         return new ServiceSettings(
-                directory, products, topics, threads, storeBytes, maxProducts, removeAfter, publishedLevels, value);
+                directory,
+                products,
+                topics,
+                threads,
+                storeBytes,
+                maxProducts,
+                removeAfter,
+                publishedLevels,
+                value,
+                savepointEvery);
+    }
+
+    /** Returns these settings with the event time between savepoints. */
+    public ServiceSettings withSavepointEvery(Duration value) {
+        return new ServiceSettings(
+                directory,
+                products,
+                topics,
+                threads,
+                storeBytes,
+                maxProducts,
+                removeAfter,
+                publishedLevels,
+                maxLag,
+                value);
     }
 }

@@ -4,12 +4,14 @@ import io.volstream.calibrator.Backlog;
 import io.volstream.calibrator.CalibratorTopology;
 import io.volstream.calibrator.FitListener;
 import io.volstream.calibrator.Fitting;
+import io.volstream.ingest.catalogue.LastClose;
 import io.volstream.ingest.catalogue.Settings;
 import io.volstream.ingest.stream.IngestTopology;
 import io.volstream.ingest.stream.SettingsRecord;
 import io.volstream.model.calibration.Calibrator;
 import io.volstream.model.family.Family;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.publisher.board.Summary;
 import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.registry.SchemaRegistry;
 import io.volstream.schemas.store.HeapBudget;
@@ -42,12 +44,20 @@ final class ServiceTopology {
         families.register(topics.families());
         families.register(topics.latest());
         families.register(topics.current());
+        families.register(topics.closes());
         quoteFits.register(topics.quoteFits());
         letters.register(topics.deadLetters());
 
         Topology topology = new Topology();
-        IngestTopology ingest =
-                new IngestTopology(topics, recorded, settings.removeAfter(), heap, events, letters, listener::refused);
+        IngestTopology ingest = new IngestTopology(
+                topics,
+                recorded,
+                settings.removeAfter(),
+                settings.savepointEvery(),
+                heap,
+                events,
+                letters,
+                listener::refused);
         ingest.addBooks(topology, CalibratorTopology.NODE);
         String text = new String(recorded.toBytes(), StandardCharsets.UTF_8);
         new CalibratorTopology(
@@ -58,6 +68,8 @@ final class ServiceTopology {
                         heap,
                         settings.publishedLevels(),
                         largestRecord,
+                        new LastClose(settings.products().catalogue()),
+                        family -> Summary.of(family, null).toBytes(),
                         families,
                         quoteFits,
                         letters,

@@ -1,5 +1,6 @@
 package io.volstream.publisher.board;
 
+import io.volstream.model.family.Family;
 import io.volstream.model.market.MarketEvent;
 import io.volstream.publisher.reader.Consumers;
 import io.volstream.publisher.reader.Source;
@@ -18,26 +19,47 @@ import org.jspecify.annotations.Nullable;
 
 /** Fills a board from the service's output topics, whichever instance wrote them. */
 public final class BoardFeed implements AutoCloseable {
-    private final TopicReader reader;
+    /** Knows what came before the latest families. */
+    public interface Memory extends AutoCloseable {
+        /** Tells a board what came before a product's family, which is the first that the board will have. */
+        void recall(Family latest, LatestFamilies board);
 
-    private BoardFeed(TopicReader reader) {
+        @Override
+        default void close() {}
+    }
+
+    private final TopicReader reader;
+    private final Memory memory;
+
+    private BoardFeed(TopicReader reader, Memory memory) {
+        this.memory = memory;
         this.reader = reader;
     }
 
     /** Starts to fill a board, with the properties of a Kafka client, and returns at once. */
     public static BoardFeed start(LatestFamilies board, Map<String, ?> kafka, SchemaRegistry registry, Topics topics) {
-        TopicReader reader = TopicReader.start(Consumers.of(kafka), sources(board, registry, topics));
-        board.watch(reader::problem);
-        return new BoardFeed(reader);
+        return start(board, kafka, registry, topics, (latest, unused) -> {});
     }
 
-    private static List<Source<?>> sources(LatestFamilies board, SchemaRegistry registry, Topics topics) {
+    /** Starts to fill a board that also has a memory of the products that are already published. The feed closes it. */
+    public static BoardFeed start(
+            LatestFamilies board, Map<String, ?> kafka, SchemaRegistry registry, Topics topics, Memory memory) {
+        TopicReader reader = TopicReader.start(Consumers.of(kafka), sources(board, registry, topics, memory));
+        board.watch(reader::problem);
+        return new BoardFeed(reader, memory);
+    }
+
+    private static List<Source<?>> sources(
+            LatestFamilies board, SchemaRegistry registry, Topics topics, Memory memory) {
         AvroSerde<List<MarketEvent>> events = AvroSerde.chains(registry);
         return List.of(
                 new Source<>(topics.latest(), true, AvroSerde.families(registry), (product, family, arrived) -> {
                     if (family == null) {
                         board.remove(product);
                     } else {
+                        if (board.find(product).isEmpty()) {
+                            memory.recall(family, board);
+                        }
                         board.post(family, arrived);
                     }
                 }),
@@ -71,5 +93,6 @@ public final class BoardFeed implements AutoCloseable {
     @Override
     public void close() {
         reader.close();
+        memory.close();
     }
 }

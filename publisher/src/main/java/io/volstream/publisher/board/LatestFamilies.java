@@ -43,6 +43,10 @@ public final class LatestFamilies {
     private final Map<String, QuoteFits> quotes = new HashMap<>();
     private final Map<String, Deque<Summary>> histories = new HashMap<>();
     private final Map<String, Jumps.Recent> jumps = new HashMap<>();
+
+    /** The closes of products that have yet to be posted. */
+    private final Map<String, Posting> remembered = new HashMap<>();
+
     private final Refusals refusals = new Refusals();
     private long revision;
     private Function<Family, Instant> closes =
@@ -71,7 +75,7 @@ public final class LatestFamilies {
         history.addLast(summary);
         int longest = Math.min(historyLength, Math.max(RECENT_GAPS + 1, ALL_HISTORY / histories.size()));
         // A new product takes its share from the others.
-        for (Deque<Summary> one : history.size() == 1 ? histories.values() : List.of(history)) {
+        for (Deque<Summary> one : !postings.containsKey(family.product()) ? histories.values() : List.of(history)) {
             while (one.size() > longest) {
                 one.removeFirst();
             }
@@ -81,9 +85,18 @@ public final class LatestFamilies {
             jumps.computeIfAbsent(family.product(), product -> new Jumps.Recent())
                     .add(Jumps.between(last.family(), family), received);
         }
-        Posting close = last == null ? null : last.standingAt(closes.apply(family));
+        Posting earlier = last == null ? remembered.remove(family.product()) : last;
+        Posting close = earlier == null ? null : earlier.standingAt(closes.apply(family));
         postings.put(family.product(), new Posting(family, summary, staleAfter(history), ++revision, close));
         notifyAll();
+    }
+
+    /** Takes the updates and the close that came before a product's first post, the oldest update first. */
+    public synchronized void remember(String product, List<Summary> updates, @Nullable Family close) {
+        histories.put(product, new ArrayDeque<>(updates));
+        if (close != null) {
+            remembered.put(product, new Posting(close, Summary.of(close, null), LEAST_STALE, revision, null));
+        }
     }
 
     /** Returns a few times the median of the latest gaps, since one feed ticks each second and another each day. */

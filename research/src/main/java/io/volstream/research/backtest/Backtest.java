@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Calibrates one product with and without memory of its earlier surfaces, and scores each surface before learning from it. */
 public final class Backtest {
-    private final Calibrator tied;
-    private final Calibrator untied;
+    private Calibrator tied;
+    private Calibrator untied;
     private final Instant from;
     private final Tally all = new Tally();
     private final Tally withinLevels = new Tally();
@@ -28,7 +28,24 @@ public final class Backtest {
     public Backtest(CalibrationSettings settings, Instant from) {
         this.from = from;
         tied = Calibrator.of(settings);
-        untied = Calibrator.of(settings.withCarry(false).withAlpha(Penalty.LEVEL, 0));
+        untied = withoutMemory(settings);
+    }
+
+    private static Calibrator withoutMemory(CalibrationSettings settings) {
+        return Calibrator.of(settings.withCarry(false).withAlpha(Penalty.LEVEL, 0));
+    }
+
+    /** Fits by other settings from now on. */
+    public void use(CalibrationSettings settings) {
+        tied = Calibrator.of(settings);
+        untied = withoutMemory(settings);
+    }
+
+    /** Goes on from what another calibration has learnt. The next surface has none before it to be foretold by. */
+    public void resume(CalibrationState state) {
+        tiedState = state;
+        untiedState = CalibrationState.empty();
+        last = null;
     }
 
     /** Takes the next surface. There is no comparison for the first, one that can't be fitted, or one out of reach. */

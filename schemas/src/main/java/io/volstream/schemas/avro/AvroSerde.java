@@ -115,6 +115,11 @@ public final class AvroSerde<T> implements Serde<T> {
         }
     }
 
+    /** Returns bytes that {@link #write} gave as a standalone record, without asking the registry. */
+    public Standalone written(byte[] bytes) {
+        return new Standalone(format.revisions().latest(), bytes, HEADER);
+    }
+
     /** Returns the value in a record's bytes. */
     public T read(byte @Nullable [] bytes) {
         return read(standalone(bytes, null));

@@ -4,8 +4,10 @@ import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -57,6 +59,13 @@ public final class Entries {
                 return whole.toByteArray();
             }
         }
+    }
+
+    /** Returns those of some entries that exist. */
+    public Map<String, byte[]> findAll(Collection<String> names) {
+        Map<String, byte[]> found = new TreeMap<>();
+        names.forEach(name -> found.computeIfAbsent(name, this::find));
+        return found;
     }
 
     /** Writes an entry without reading the store, so the last parts of a longer one stay until it is deleted. */

@@ -5,7 +5,7 @@ import java.util.List;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * The topics of one deployment. Every record's key is its product's name in UTF-8.
+ * The topics of one deployment. Every record's key is its product's name in UTF-8, but in settings and summaries.
  *
  * @param prefix what each name starts with, so that deployments can share a cluster
  */
@@ -72,6 +72,26 @@ public record Topics(String prefix) {
         return prefix + ".skipped";
     }
 
+    /** Returns the topic of each product's last family of each trading day. */
+    public String closes() {
+        return prefix + ".closes";
+    }
+
+    /** Returns the topic of {@link SavepointPart}s. Its records are internal. */
+    public String savepoints() {
+        return prefix + ".savepoints";
+    }
+
+    /** Returns the topic with a {@link HistoryEntry} for each savepoint and closing family. Its records are internal. */
+    public String historyIndex() {
+        return prefix + ".history-index";
+    }
+
+    /** Returns the compacted topic of the figures of each product's recent updates. Its records are internal. */
+    public String summaries() {
+        return prefix + ".summaries";
+    }
+
     /** Returns the consumer group of the service, unless that was given an {@code application.id}. */
     public String group() {
         return prefix + ".service";
@@ -89,6 +109,10 @@ public record Topics(String prefix) {
                 quoteFits(),
                 settings(),
                 skipped(),
+                closes(),
+                savepoints(),
+                historyIndex(),
+                summaries(),
                 quotes());
     }
 

@@ -139,13 +139,14 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
     /** A product that is not in memory is copied as it is stored, since the heap may have no room to load it. */
     private void save(String product, SavedBook saved) {
         Held held = products.find(product);
-        if (held != null) {
-            held.settle();
-        }
-        writer.keep(
-                product,
-                saved.entry(),
-                new Savepoint(saved.book(), StoredCalibration.image(product, entriesOf(product))));
+        wiring.heap().reserving(HeapNeeds.ofUpdate(findStateBytes(product).orElse(0)), () -> {
+            if (held != null) {
+                held.settle();
+            }
+            Savepoint savepoint = new Savepoint(saved.book(), StoredCalibration.image(product, entriesOf(product)));
+            writer.keep(product, saved.entry(), savepoint);
+            return saved;
+        });
     }
 
     /** Returns about the bytes of a product's state, or nothing if it has had no family. */
@@ -297,7 +298,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         if (now - held.fittedAt < IDLE) {
             return held.fittedAt + IDLE;
         }
-        held.settle();
+        workOn(product, held, held.calibration.stateBytes(), Held::settle);
         products.remove(product);
         return Long.MAX_VALUE;
     }

@@ -134,7 +134,12 @@ class HistoryIT {
                     lastSent.put(product, event.time());
                 }
             }
-            writer.finish();
+            // The file after day 2 finds its last surface open, so the replacement cuts that one again.
+            if (day == 2 && to == TICKS) {
+                writer.flush();
+            } else {
+                writer.finish();
+            }
         }
     }
 

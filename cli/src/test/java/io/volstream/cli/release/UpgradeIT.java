@@ -134,6 +134,8 @@ class UpgradeIT {
         assertThat(expiries.get(1).quotedAt()).isEqualTo(PAIR_START.plus(Duration.ofHours(35)));
         assertThat(atTheMoney(next, expiries.get(0))).isCloseTo(0.30, within(0.003));
         assertThat(atTheMoney(next, expiries.get(1))).isCloseTo(0.27, within(0.003));
+        assertThat(deployment.lines("replay", "--resume", "--json", "--product=PAIR", "--from=" + next.asOf()))
+                .containsExactly(FamilyJson.write(next));
     }
 
     private static double atTheMoney(Family family, Expiry expiry) {

@@ -12,6 +12,7 @@ import io.volstream.schemas.json.FamilyJson;
 import io.volstream.schemas.registry.RegistryClient;
 import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.DeadLetter;
+import io.volstream.schemas.topics.HistoryEntry;
 import io.volstream.schemas.topics.QuoteFits;
 import io.volstream.schemas.topics.Topics;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Properties;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -41,6 +43,8 @@ final class Rig implements AutoCloseable {
     final List<Family> families = new ArrayList<>();
     final List<Family> latest = new ArrayList<>();
     final List<Family> current = new ArrayList<>();
+    final List<Family> closes = new ArrayList<>();
+    final List<HistoryEntry> history = new ArrayList<>();
     final List<DeadLetter> letters = new ArrayList<>();
     final List<QuoteFits> quoteFits = new ArrayList<>();
 
@@ -150,6 +154,10 @@ final class Rig implements AutoCloseable {
 
     private void collect() {
         families.addAll(drain(TOPICS.families(), AvroSerde.families(client)));
+        closes.addAll(drain(TOPICS.closes(), AvroSerde.families(client)));
+        driver.createOutputTopic(TOPICS.historyIndex(), new StringDeserializer(), new ByteArrayDeserializer())
+                .readKeyValuesToList()
+                .forEach(record -> history.add(HistoryEntry.read(record.key, record.value)));
         letters.addAll(drain(TOPICS.deadLetters(), AvroSerde.deadLetters(client)));
         quoteFits.addAll(drain(TOPICS.quoteFits(), AvroSerde.quoteFits(client)));
         current.addAll(drain(TOPICS.current(), AvroSerde.families(client)));

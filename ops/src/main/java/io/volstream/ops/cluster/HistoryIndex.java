@@ -7,6 +7,7 @@ import io.volstream.schemas.topics.HistoryEntry;
 import io.volstream.schemas.topics.SavepointPart;
 import io.volstream.schemas.topics.Topics;
 import java.io.ByteArrayOutputStream;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,12 +26,14 @@ import org.apache.kafka.common.TopicPartition;
 
 /** What the history index says of savepoints and closing families, and the way to each. Not thread-safe. */
 public final class HistoryIndex {
+    /** An entry bears the service's time, and other records may bear a broker's. The two differ by fewer milliseconds than this. */
+    public static final long CLOCKS_APART = Duration.ofHours(1).toMillis();
+
     private final PartitionScan scan;
     private final Topics topics;
     private final Map<String, List<HistoryEntry>> entries = new TreeMap<>();
 
-    /** Reads the entries of some products, or of all if none is named, with a scan that stays the caller's to close. */
-    public HistoryIndex(PartitionScan scan, Topics topics, Set<String> products) {
+    private HistoryIndex(PartitionScan scan, Topics topics, Set<String> products, Class<? extends HistoryEntry> kind) {
         this.scan = scan;
         this.topics = topics;
         List<TopicPartition> all = scan.partitionsOf(topics.historyIndex());
@@ -41,13 +44,26 @@ public final class HistoryIndex {
                 scan.read(partition, 0, scan.end(partition), record -> {
                     String product = PartitionScan.keyOf(record);
                     if (record.value() != null && (products.isEmpty() || products.contains(product))) {
-                        entries.computeIfAbsent(product, unused -> new ArrayList<>())
-                                .add(HistoryEntry.read(product, record.value()));
+                        HistoryEntry entry = HistoryEntry.read(product, record.value());
+                        if (kind.isInstance(entry)) {
+                            entries.computeIfAbsent(product, unused -> new ArrayList<>())
+                                    .add(entry);
+                        }
                     }
                     return true;
                 });
             }
         }
+    }
+
+    /** Reads where the savepoints of some products are, or of all if none is named. The scan stays the caller's to close. */
+    public static HistoryIndex ofSavepoints(PartitionScan scan, Topics topics, Set<String> products) {
+        return new HistoryIndex(scan, topics, products, HistoryEntry.Saved.class);
+    }
+
+    /** Reads where their closing families are, in the same way. */
+    public static HistoryIndex ofCloses(PartitionScan scan, Topics topics, Set<String> products) {
+        return new HistoryIndex(scan, topics, products, HistoryEntry.Closed.class);
     }
 
     /** Returns the products that have an entry, by name. */
@@ -103,7 +119,9 @@ public final class HistoryIndex {
         closes.forEach(close -> left.add(List.of(close.sequence(), close.asOf())));
         boolean[] going = {true};
         if (!closes.isEmpty()) {
-            search(scan, topics.closes(), product, closes.get(0).writtenAt(), value -> {
+            // Several must come in their order, so the search may not miss the first.
+            long from = closes.get(0).writtenAt() - (closes.size() == 1 ? 0 : CLOCKS_APART);
+            search(scan, topics.closes(), product, from, value -> {
                 Family family = serde.read(value);
                 if (left.remove(List.of(family.sequence(), family.asOf().toEpochMilli()))) {
                     going[0] = visitor.test(family);

@@ -66,10 +66,10 @@ public final class TopicMaker {
         if (!dropped.isEmpty()) {
             LOG.warn("The broker does not allow {}, so topics were made without", String.join(", ", dropped));
         }
-        // A broker hears of a new topic a moment after the controller has made it.
+        // A broker hears of a new topic after the controller has made it: in a moment, unless it is busy.
         List<String> names = missing.stream().map(TopicPlan::name).toList();
         for (int wait = 0;
-                wait < 100 && !cluster.await(admin.listTopics().names()).containsAll(names);
+                wait < 600 && !cluster.await(admin.listTopics().names()).containsAll(names);
                 wait++) {
             Utils.sleep(100);
         }

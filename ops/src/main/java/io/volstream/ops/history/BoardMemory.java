@@ -6,6 +6,7 @@ import io.volstream.ops.cluster.HistoryIndex;
 import io.volstream.ops.cluster.PartitionScan;
 import io.volstream.publisher.board.BoardFeed;
 import io.volstream.publisher.board.LatestFamilies;
+import io.volstream.publisher.board.RecentUpdates;
 import io.volstream.publisher.board.Summary;
 import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.registry.RegistryException;
@@ -13,10 +14,6 @@ import io.volstream.schemas.registry.SchemaRegistry;
 import io.volstream.schemas.topics.HistoryEntry;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -38,10 +35,11 @@ public final class BoardMemory implements BoardFeed.Memory {
     private final Cluster cluster;
     private final SchemaRegistry registry;
     private final Function<Family, Instant> lastClose;
-    private final Map<String, Map<String, Summary>> updates = new HashMap<>();
+    private RecentUpdates updates = new RecentUpdates();
     private @Nullable PartitionScan scan;
     private @Nullable HistoryIndex index;
     private long searched;
+    private boolean closed;
 
     /** Takes what gives the last close before a family. */
     public BoardMemory(Cluster cluster, SchemaRegistry registry, Function<Family, Instant> lastClose) {
@@ -52,19 +50,13 @@ public final class BoardMemory implements BoardFeed.Memory {
 
     @Override
     public synchronized void recall(Family latest, LatestFamilies board) {
-        if (latest.sequence() == 1) {
+        if (closed || latest.sequence() == 1) {
             return;
         }
         try {
             Family close = findClose(latest, load()).orElse(null);
-            Map<String, Summary> own = Objects.requireNonNullElse(updates.remove(latest.product()), Map.of());
-            board.remember(
-                    latest.product(),
-                    own.values().stream()
-                            .filter(summary -> summary.sequence() < latest.sequence())
-                            .sorted(Comparator.comparingLong(Summary::sequence))
-                            .toList(),
-                    close);
+            board.remember(latest.product(), updates.of(latest.product()), close);
+            updates.remove(latest.product());
         } catch (RegistryException e) {
             throw e; // The board's reader tries again.
         } catch (RuntimeException e) {
@@ -85,16 +77,16 @@ public final class BoardMemory implements BoardFeed.Memory {
             open.read(partition, 0, open.end(partition), record -> {
                 String key = PartitionScan.keyOf(record);
                 String product = key.substring(key.indexOf('/') + 1);
-                Instant written = Instant.ofEpochMilli(Math.min(record.timestamp(), System.currentTimeMillis()));
-                updates.computeIfAbsent(product, unused -> new HashMap<>())
-                        .compute(
-                                key,
-                                (unused, old) ->
-                                        record.value() == null ? null : Summary.read(product, record.value(), written));
+                if (record.value() == null) {
+                    updates.remove(product);
+                } else {
+                    Instant written = Instant.ofEpochMilli(Math.min(record.timestamp(), System.currentTimeMillis()));
+                    updates.add(product, Summary.read(product, record.value(), written));
+                }
                 return true;
             });
         }
-        index = new HistoryIndex(open, cluster.topics(), Set.of());
+        index = HistoryIndex.ofCloses(open, cluster.topics(), Set.of());
         return index;
     }
 
@@ -107,8 +99,7 @@ public final class BoardMemory implements BoardFeed.Memory {
         if (kept.isPresent()) {
             return closes.findClose(product, kept.get(), AvroSerde.families(registry));
         }
-        boolean knownFromItsFirst =
-                updates.getOrDefault(product, Map.of()).values().stream().anyMatch(summary -> summary.sequence() == 1);
+        boolean knownFromItsFirst = updates.of(product).stream().anyMatch(summary -> summary.sequence() == 1);
         if (knownFromItsFirst || searched > LONGEST_SEARCH.toNanos()) {
             return Optional.empty();
         }
@@ -121,7 +112,8 @@ public final class BoardMemory implements BoardFeed.Memory {
 
     @Override
     public synchronized void close() {
-        updates.clear();
+        closed = true;
+        updates = new RecentUpdates();
         index = null;
         if (scan != null) {
             scan.close();

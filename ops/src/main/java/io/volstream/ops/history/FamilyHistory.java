@@ -106,7 +106,7 @@ public final class FamilyHistory {
 
     /** Returns the last closing family by the time, if that is later than all that the other topics still hold. */
     private Optional<Found> findClosing() {
-        HistoryIndex index = new HistoryIndex(scan, topics, Set.of(product));
+        HistoryIndex index = HistoryIndex.ofCloses(scan, topics, Set.of(product));
         return index.closes(product).stream()
                 .filter(close -> !Instant.ofEpochMilli(close.asOf()).isAfter(at))
                 .max(Comparator.comparingLong(HistoryEntry.Closed::asOf))

@@ -91,7 +91,7 @@ public final class FamilyRange {
     }
 
     private boolean readCloses(Predicate<HistoryEntry.Closed> chosen) {
-        HistoryIndex index = new HistoryIndex(scan, topics, Set.of(product));
+        HistoryIndex index = HistoryIndex.ofCloses(scan, topics, Set.of(product));
         List<HistoryEntry.Closed> closes = index.closes(product).stream()
                 .filter(close -> covers(Instant.ofEpochMilli(close.asOf())))
                 .filter(chosen)

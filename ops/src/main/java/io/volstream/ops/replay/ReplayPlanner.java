@@ -76,7 +76,7 @@ final class ReplayPlanner {
         List<TopicPartition> partitions = scan.partitionsOf(topic);
         int home = recorded.homePartitions(partitions.size());
         // The index is read first, so that every savepoint lies before the ends.
-        HistoryIndex index = replay.resumes() ? new HistoryIndex(scan, topics, replay.products()) : null;
+        HistoryIndex index = replay.resumes() ? HistoryIndex.ofSavepoints(scan, topics, replay.products()) : null;
         List<Bounds> bounds = new ArrayList<>();
         for (TopicPartition partition : partitions) {
             long end = scan.end(partition);
@@ -172,8 +172,16 @@ final class ReplayPlanner {
             } else if (needed) {
                 lostUntil = piece.span().latest();
             }
-            joins = needed && kept;
+            // An earlier release may have fitted what came before the first savepoint, so a replay need not arrive at
+            // that.
+            joins = needed && kept && piece.start() != null;
             last = piece;
+        }
+        if (!own.isEmpty() && own.get(0).start() == null) {
+            remarks.accept(
+                    product + " has no savepoint before "
+                            + Instant.ofEpochMilli(pieces.get(0).span().latest())
+                            + ", so until then it is fitted from its first quote, and may differ from what an earlier release published");
         }
         if (lostUntil != HistoryEntry.NO_TIME) {
             remarks.accept(
@@ -186,6 +194,8 @@ final class ReplayPlanner {
     private @Nullable Saved findStart(Piece piece, @Nullable Piece before, long oldest) {
         boolean early = replay.start() == Replay.Start.RESUMED_A_SURFACE_EARLY
                 && !Instant.ofEpochMilli(piece.span().earliest()).isBefore(replay.from());
-        return early && before != null && before.from() >= oldest ? before.start() : piece.start();
+        return early && before != null && before.start() != null && before.from() >= oldest
+                ? before.start()
+                : piece.start();
     }
 }

@@ -19,7 +19,6 @@ import io.volstream.schemas.store.Savepoint;
 import io.volstream.schemas.topics.Control;
 import io.volstream.schemas.topics.HistoryEntry;
 import io.volstream.schemas.topics.SkippedFit;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
@@ -43,9 +42,6 @@ import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
  * in the log. Between two records all that it knows can be saved, and another run can go on from there. Not thread-safe.
  */
 final class ReplayRun implements BookListener, AutoCloseable {
-    /** A skipped fit bears the broker's time, and a savepoint the service's. Their clocks differ by far less than this. */
-    private static final long CLOCKS_APART = Duration.ofHours(1).toMillis();
-
     /**
      * How far a product that resumes has come.
      *
@@ -91,7 +87,7 @@ final class ReplayRun implements BookListener, AutoCloseable {
         if (!log.log().equals(plan.log())) {
             throw new ClusterException(cluster.topics().quotes() + " has been made again since this replay began");
         }
-        skipped = SkippedFits.read(cluster, log.log(), plan.takenAfter() - CLOCKS_APART);
+        skipped = SkippedFits.read(cluster, log.log(), plan.takenAfter() - HistoryIndex.CLOCKS_APART);
         reader = new QuoteReader(
                 cluster.registryClient(),
                 plan.homePartitions(),

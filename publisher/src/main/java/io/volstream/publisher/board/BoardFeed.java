@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Fills a board from the service's output topics, whichever instance wrote them. */
 public final class BoardFeed implements AutoCloseable {
-    /** Knows what came before the latest families. */
+    /** Knows what came before the latest families. It is closed once those have been posted, and then knows nothing. */
     public interface Memory extends AutoCloseable {
         /** Tells a board what came before a product's family, which is the first that the board will have. */
         void recall(Family latest, LatestFamilies board);
@@ -44,7 +44,8 @@ public final class BoardFeed implements AutoCloseable {
     /** Starts to fill a board that also has a memory of the products that are already published. The feed closes it. */
     public static BoardFeed start(
             LatestFamilies board, Map<String, ?> kafka, SchemaRegistry registry, Topics topics, Memory memory) {
-        TopicReader reader = TopicReader.start(Consumers.of(kafka), sources(board, registry, topics, memory));
+        TopicReader reader =
+                TopicReader.start(Consumers.of(kafka), sources(board, registry, topics, memory), memory::close);
         board.watch(reader::problem);
         return new BoardFeed(reader, memory);
     }

@@ -7,11 +7,9 @@ import io.volstream.schemas.topics.QuoteFits;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -30,18 +28,12 @@ import org.jspecify.annotations.Nullable;
  * <p>Readers come and take what is there. The board calls nobody and queues nothing, so no reader can hold up a writer.
  */
 public final class LatestFamilies {
-    private static final int HISTORY = 900;
-
-    /** The updates of all products together, which take about 13 MB. */
-    private static final int ALL_HISTORY = 100_000;
-
-    private static final int RECENT_GAPS = 9;
+    private static final int RECENT_GAPS = RecentUpdates.SHORTEST - 1;
     private static final Duration LEAST_STALE = Duration.ofSeconds(10);
 
-    private final int historyLength;
     private final SortedMap<String, Posting> postings = new TreeMap<>();
     private final Map<String, QuoteFits> quotes = new HashMap<>();
-    private final Map<String, Deque<Summary>> histories = new HashMap<>();
+    private final RecentUpdates histories;
     private final Map<String, Jumps.Recent> jumps = new HashMap<>();
 
     /** The closes of products that have yet to be posted. */
@@ -56,30 +48,18 @@ public final class LatestFamilies {
 
     /** Makes an empty board that remembers 900 updates of each product. */
     public LatestFamilies() {
-        this(HISTORY);
+        this(RecentUpdates.LONGEST);
     }
 
     /** Makes an empty board that remembers some updates of each product. */
     public LatestFamilies(int historyLength) {
-        this.historyLength = historyLength;
+        histories = new RecentUpdates(historyLength);
     }
 
     /** Posts a product's new family, with the time at which it came unless it is from a file. */
     public synchronized void post(Family family, @Nullable Instant received) {
         Summary summary = Summary.of(family, received);
-        Deque<Summary> history = histories.computeIfAbsent(family.product(), product -> new ArrayDeque<>());
-        // A service that starts afresh counts from 1 again, and may go back in time.
-        while (!history.isEmpty() && history.getLast().sequence() >= summary.sequence()) {
-            history.removeLast();
-        }
-        history.addLast(summary);
-        int longest = Math.min(historyLength, Math.max(RECENT_GAPS + 1, ALL_HISTORY / histories.size()));
-        // A new product takes its share from the others.
-        for (Deque<Summary> one : !postings.containsKey(family.product()) ? histories.values() : List.of(history)) {
-            while (one.size() > longest) {
-                one.removeFirst();
-            }
-        }
+        histories.add(family.product(), summary);
         Posting last = postings.get(family.product());
         if (last != null && received != null) {
             jumps.computeIfAbsent(family.product(), product -> new Jumps.Recent())
@@ -87,22 +67,23 @@ public final class LatestFamilies {
         }
         Posting earlier = last == null ? remembered.remove(family.product()) : last;
         Posting close = earlier == null ? null : earlier.standingAt(closes.apply(family));
-        postings.put(family.product(), new Posting(family, summary, staleAfter(history), ++revision, close));
+        postings.put(
+                family.product(),
+                new Posting(family, summary, staleAfter(histories.backwards(family.product())), ++revision, close));
         notifyAll();
     }
 
-    /** Takes the updates and the close that came before a product's first post, the oldest update first. */
+    /** Takes the updates and the close that came before a product's first post, the oldest update first. That post replaces any later ones. */
     public synchronized void remember(String product, List<Summary> updates, @Nullable Family close) {
-        histories.put(product, new ArrayDeque<>(updates));
+        updates.forEach(update -> histories.add(product, update));
         if (close != null) {
             remembered.put(product, new Posting(close, Summary.of(close, null), LEAST_STALE, revision, null));
         }
     }
 
     /** Returns a few times the median of the latest gaps, since one feed ticks each second and another each day. */
-    private static Duration staleAfter(Deque<Summary> history) {
+    private static Duration staleAfter(Iterator<Summary> backwards) {
         List<Duration> gaps = new ArrayList<>();
-        Iterator<Summary> backwards = history.descendingIterator();
         Instant later = backwards.next().received();
         while (backwards.hasNext() && gaps.size() < RECENT_GAPS) {
             Instant earlier = backwards.next().received();
@@ -194,7 +175,7 @@ public final class LatestFamilies {
 
     /** Returns a product's recent updates, the oldest first. */
     public synchronized List<Summary> history(String product) {
-        return List.copyOf(histories.getOrDefault(product, new ArrayDeque<>()));
+        return histories.of(product);
     }
 
     /** Returns a product's largest jumps among the families that came within the {@link Jumps#WINDOW} before a time. */

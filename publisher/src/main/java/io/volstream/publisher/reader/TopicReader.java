@@ -40,20 +40,27 @@ public final class TopicReader implements AutoCloseable {
     private final Map<String, Source<?>> sources = new LinkedHashMap<>();
     private final Thread thread = new Thread(this::run, "volstream-reader");
     private final CountDownLatch caughtUp = new CountDownLatch(1);
+    private final Runnable afterBacklog;
     private final Backlog backlog = new Backlog();
     private @Nullable Map<TopicPartition, Long> backlogEnds;
     private String logged = "";
     private volatile @Nullable String problem;
     private volatile boolean closed;
 
-    private TopicReader(Consumer<String, byte[]> consumer, List<Source<?>> sources) {
+    private TopicReader(Consumer<String, byte[]> consumer, List<Source<?>> sources, Runnable afterBacklog) {
+        this.afterBacklog = afterBacklog;
         this.consumer = consumer;
         sources.forEach(source -> this.sources.put(source.topic(), source));
     }
 
     /** Starts reading with a consumer, which the reader then owns. */
     public static TopicReader start(Consumer<String, byte[]> consumer, List<Source<?>> sources) {
-        TopicReader reader = new TopicReader(consumer, sources);
+        return start(consumer, sources, () -> {});
+    }
+
+    /** Starts reading in the same way, with what its thread does once the backlog has been handed on. */
+    public static TopicReader start(Consumer<String, byte[]> consumer, List<Source<?>> sources, Runnable afterBacklog) {
+        TopicReader reader = new TopicReader(consumer, sources, afterBacklog);
         reader.thread.setDaemon(true);
         reader.thread.start();
         return reader;
@@ -143,6 +150,7 @@ public final class TopicReader implements AutoCloseable {
                     && backlogEnds.entrySet().stream()
                             .allMatch(end -> consumer.position(end.getKey(), PATIENCE) >= end.getValue())) {
                 backlog.drain().forEach(this::deliverOld);
+                afterBacklog.run();
                 caughtUp.countDown();
             }
         }

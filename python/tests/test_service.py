@@ -75,6 +75,23 @@ def test_a_file_gives_what_the_service_gives(client, families, tmp_path):
         last.grid(contract="NONE")
 
 
+def test_a_series_and_the_quotes_behind_a_past_family_come_from_the_topics(client, families, tmp_path):
+    path = tmp_path / "families.jsonl"
+    path.write_text("".join(json.dumps(family.json) + "\n" for family in families))
+    series = client.series(PRODUCT, ["45d", "1y"])
+
+    pd.testing.assert_frame_equal(series, volstream.read_series(path, PRODUCT, "45d,1y"))
+    assert series.time.tolist() == [family.as_of for family in families for _ in range(2)]
+    assert series.status.tolist() == ["OK", "DEGRADED"] * 2
+    np.testing.assert_allclose(series.atm[::2], [0.30, 0.32], atol=5e-4)
+    assert client.series(PRODUCT, "45d", start="2024-09-25").sequence.tolist() == [2]
+    assert client.series(PRODUCT, "45d", end="2024-09-24", every="close").sequence.tolist() == [1]
+    assert client.series(PRODUCT, start="2030-01-01").empty
+    behind = client.quotes(PRODUCT, at="2024-09-24")
+    np.testing.assert_allclose(behind.marketVol, SMILE - 0.02, atol=5e-4)
+    assert set(behind.outcome) == {"USED"}
+
+
 def test_quantlib_finds_the_same_prices(client, families):
     surface = client.surface(PRODUCT)
     market = surface.quantlib("Z")

@@ -6,15 +6,19 @@ import json
 import os
 import time
 import warnings
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
 from ._errors import VolstreamError, VolstreamWarning
 from ._family import Family
 from ._http import Routes
 from ._rows import Rows, Time, plain_rows, time_text
+from ._series import series_frame, series_query
 from ._surface import PRICE_COLUMNS, Surface
 from ._tables import Table
+
+if TYPE_CHECKING:
+    import pandas
 
 # A quarter of what the service takes in one request.
 _BATCH_BYTES = 1 << 20
@@ -36,6 +40,33 @@ class Client:
         if at is None:
             _warn_if_late(json.loads(self._routes.call("products", {})), stacklevel=3)
         return family
+
+    def series(
+        self,
+        product: str,
+        tenors: str | Sequence[str] | None = None,
+        start: Time | None = None,
+        end: Time | None = None,
+        every: str | None = None,
+    ) -> pandas.DataFrame:
+        """Returns constant-maturity volatilities by delta, with a row for each published family and tenor.
+
+        ``every`` takes the last family of each period, such as ``5m``, or with ``close`` that of each trading day.
+        """
+        asked = series_query(tenors, start, end, every)
+        asked.update(product=product, format="csv")
+        return series_frame(self._routes.call("series", asked))
+
+    def quotes(self, product: str, at: Time | None = None) -> pandas.DataFrame:
+        """Returns the latest quotes, or those behind the family that stood at a time, with what became of each."""
+        import pandas
+
+        asked = {"product": product, "at": None if at is None else time_text(at)}
+        answer = json.loads(self._routes.call("quotes", asked))
+        if answer["sampled"]:
+            warnings.warn(f"these are a sample of {answer['total']} quotes", VolstreamWarning, stacklevel=2)
+        rows = [{**one, "expiry": pandas.Timestamp(one["expiry"])} for one in answer["quotes"]]
+        return pandas.DataFrame(rows).assign(sequence=answer["sequence"])
 
     def surface(self, product: str) -> Surface:
         """Returns a view on which the service computes. Each answer is of the family that is then the latest."""

@@ -8,9 +8,10 @@ import time
 import urllib.error
 import urllib.parse
 import urllib.request
+import warnings
 from collections.abc import Iterator, Mapping
 
-from ._errors import VolstreamError
+from ._errors import VolstreamError, VolstreamWarning
 
 _BUSY = 429
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
@@ -34,6 +35,8 @@ class Routes:
         """Returns a route's answer. A body makes it a POST."""
         try:
             with self._open(route, query, body) as answer:
+                if "Volstream-Warning" in answer.headers:
+                    warnings.warn(answer.headers["Volstream-Warning"], VolstreamWarning, stacklevel=3)
                 return answer.read().decode()
         except (OSError, http.client.HTTPException) as error:
             raise self._unreachable(error) from error

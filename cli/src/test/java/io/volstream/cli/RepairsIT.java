@@ -160,7 +160,8 @@ class RepairsIT {
         deployment.send(deployment.topics().quotes(), 0, "SIM-A", rubbish.subList(0, 200));
         try (Service unused = deployment.serve(directory)) {
             deployment.lines("ingest", "--wait", file("SIM", 0), file("SMI", 0));
-            deployment.tail(2200, "--dead-letters");
+            deployment.lines("ingest", file("SIM", -DAY));
+            deployment.tail(2212, "--dead-letters");
         }
         // This instance was not there when they came.
         try (Node node = Node.start(deployment.cluster(), ServiceSettings.of(directory), WebSettings.loopback(0))) {
@@ -169,13 +170,20 @@ class RepairsIT {
                                     Patience.get(node.url() + "/metrics").body())
                             .contains(
                                     "product=\"SMI\"",
+                                    "volstream_volatility_jump{product=\"SIM\"} 0.0",
+                                    "volstream_future_jump_ratio{product=\"SIM\"} 0.0",
+                                    "volstream_doubtful_expiries{product=\"SIM\"}",
                                     "kafka_stream_thread_commit_total",
                                     "kafka_consumer_",
                                     "kafka_producer_"));
             Patience.await("the counts")
                     .untilAsserted(() -> assertThat(Patience.get(node.url() + "/api/v1/dead-letters?product=SIM")
                                     .body())
-                            .contains("\"SIM\":2000", "\"SIM-A\":200", "\"product\":\"SIM\"")
+                            .contains(
+                                    "\"SIM\":2012",
+                                    "\"alike\":12,\"quote\":{\"type\":\"CALL\"",
+                                    "\"SIM-A\":200",
+                                    "\"product\":\"SIM\"")
                             .doesNotContain("\"product\":\"SIM-A\""));
 
             deployment.lines("reset", "--remove", "SMI");

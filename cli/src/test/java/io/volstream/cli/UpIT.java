@@ -37,6 +37,14 @@ class UpIT {
 
                 assertThat(deployment.tail(5)).isEqualTo(expected);
                 assertThat(deployment.families()).hasSize(5);
+
+                String saved = Files.write(directory.resolve("families.jsonl"), expected)
+                        .toString();
+                for (String choice : List.of("--from=2020-02-10", "--every=close")) {
+                    assertThat(deployment.lines("series", "--product=CL", choice))
+                            .hasSizeGreaterThan(16)
+                            .isEqualTo(Commands.lines(List.of(choice), "series", "--family", saved));
+                }
             }
             Commands.Ended second =
                     Commands.run(List.of("--data", directory.resolve("my data").toString()), up);

@@ -1,10 +1,16 @@
 package io.volstream.cli.series;
 
+import io.volstream.cli.client.AddressOptions;
 import io.volstream.cli.client.ClusterCommand;
 import io.volstream.cli.console.CommandFailure;
+import io.volstream.cli.console.ErrorMessages;
 import io.volstream.cli.options.CatalogueOption;
 import io.volstream.ingest.catalogue.LastClose;
+import io.volstream.model.family.Family;
+import io.volstream.ops.cluster.Cluster;
+import io.volstream.ops.history.FamilyRange;
 import io.volstream.ops.history.TimeRange;
+import io.volstream.publisher.series.Sampling;
 import io.volstream.publisher.series.Series;
 import io.volstream.publisher.series.SeriesRow;
 import io.volstream.publisher.series.Tenor;
@@ -16,6 +22,7 @@ import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,13 +32,12 @@ import picocli.CommandLine.Option;
 @Command(
         name = "series",
         description = "Prints constant-maturity volatilities by delta, with their errors and the future: a row for each"
-                + " family and tenor.")
+                + " family and tenor. It reads files of families, or else the topics.")
 public final class SeriesCommand extends ClusterCommand {
     @Option(
             order = -7,
             names = "--family",
             arity = "1..*",
-            required = true,
             paramLabel = "FILE",
             description = "What calibrate, replay or tail printed with --json; - is standard input.")
     private List<Path> files = new ArrayList<>();
@@ -69,22 +75,25 @@ public final class SeriesCommand extends ClusterCommand {
     private @Nullable Path output;
 
     @Mixin
+    private AddressOptions address = new AddressOptions();
+
+    @Mixin
     private CatalogueOption catalogue = new CatalogueOption();
 
     @Override
     protected void run(PrintWriter out, PrintWriter err) throws IOException {
         if (output == null) {
-            SeriesOutput.print(this::read, out);
+            SeriesOutput.print(rows -> read(rows, err), out);
         } else {
-            SeriesOutput.save(this::read, output, files);
+            SeriesOutput.save(rows -> read(rows, err), output, files);
         }
     }
 
-    private void read(Consumer<SeriesRow> rows) {
+    private void read(Consumer<SeriesRow> rows, PrintWriter err) throws IOException {
         TimeRange range = CommandFailure.checked(() -> TimeRange.of("--", from, to));
         Series series = CommandFailure.checked(() -> Series.of(
                 Tenor.listOf(tenors), every, family -> new LastClose(catalogue.catalogue()).apply(family), rows));
-        String source = readFiles(range, series);
+        String source = files.isEmpty() ? readTopics(range, series, err) : readFiles(range, series);
         series.finish();
         if (series.rows() == 0) {
             throw CommandFailure.badInput("there is no family" + (product == null ? "" : " of " + product)
@@ -105,5 +114,24 @@ public final class SeriesCommand extends ClusterCommand {
         }
         return (files.size() == 1 ? files.get(0) : "the files")
                 + (products.isEmpty() ? "" : ", whose products are " + products);
+    }
+
+    private String readTopics(TimeRange range, Series series, PrintWriter err) throws IOException {
+        if (product == null) {
+            throw CommandFailure.badInput("give --family FILE, or --product NAME to read the topics");
+        }
+        Cluster cluster = using(address.cluster());
+        cluster.admin().close();
+        Consumer<String> remarks = remark -> ErrorMessages.print(err, remark);
+        Predicate<Family> visitor = family -> {
+            series.add(Series.Candidate.of(family));
+            return true;
+        };
+        if (Sampling.CLOSE.equals(every)) {
+            FamilyRange.forEachClose(cluster, cluster.registryClient(), product, range.from(), range.to(), visitor);
+        } else {
+            FamilyRange.forEach(cluster, cluster.registryClient(), product, range.from(), range.to(), remarks, visitor);
+        }
+        return cluster.topics().families();
     }
 }

@@ -101,11 +101,12 @@ public final class ConstantMaturity {
         if (listed || earlier == 0 || earlier == strip.size()) {
             double weight = listed ? 1 : days(tau) / days(far.tau()) * far.tau() / tau;
             boolean beyondReach = Math.max(tau / far.tau(), far.tau() / tau) > REACH;
-            return blend(List.of(new Part(smile(next), weight)), far.future(), !listed, beyondReach);
+            return blend(tau, List.of(new Part(smile(next), weight)), far.future(), !listed, beyondReach);
         }
         Expiry near = strip.get(next - 1);
         double passed = (days(tau) - days(near.tau())) / (days(far.tau()) - days(near.tau()));
         return blend(
+                tau,
                 List.of(
                         new Part(smile(next - 1), (1 - passed) * near.tau() / tau),
                         new Part(smile(next), passed * far.tau() / tau)),
@@ -115,7 +116,7 @@ public final class ConstantMaturity {
     }
 
     /** The two smiles' errors are taken to be fully correlated, which gives the widest band. */
-    private static TenorSmile blend(List<Part> parts, double future, boolean extrapolated, boolean beyondReach) {
+    private TenorSmile blend(double tau, List<Part> parts, double future, boolean extrapolated, boolean beyondReach) {
         Map<Pillar, Double> vols = new EnumMap<>(Pillar.class);
         Map<Pillar, Double> errors = new EnumMap<>(Pillar.class);
         for (Pillar pillar : Pillar.values()) {
@@ -137,6 +138,7 @@ public final class ConstantMaturity {
                 parts.get(0).smile().expiry(),
                 parts.get(parts.size() - 1).smile().expiry(),
                 extrapolated,
+                days(tau),
                 future,
                 Collections.unmodifiableMap(vols),
                 Collections.unmodifiableMap(errors),

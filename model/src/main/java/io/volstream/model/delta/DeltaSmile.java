@@ -77,7 +77,7 @@ public record DeltaSmile(Expiry expiry, Status status, double normalVol, Map<Pil
     }
 
     /**
-     * Returns the same from the expiry's published smile, in microseconds and within that smile's 3 bp. It solves only
+     * Returns the same from the expiry's published smile, in microseconds and to that smile's accuracy. It solves only
      * for an expiry that has none, or whose pillars lie beyond it.
      */
     public static DeltaSmile published(VolatilitySurface surface, Expiry expiry) {

@@ -13,6 +13,7 @@ import java.util.Objects;
  * @param near the listed expiry at or before the tenor, or the first
  * @param far the listed expiry at or after the tenor, or the last
  * @param extrapolated whether the tenor lies before the first or after the last
+ * @param tradingDays the trading days within the tenor, in which a closed day counts for little
  * @param future the futures' price at the tenor
  * @param vols Black's unshifted volatility at each pillar
  * @param errors the standard errors that the two listed smiles leave in those
@@ -23,6 +24,7 @@ public record TenorSmile(
         Expiry near,
         Expiry far,
         boolean extrapolated,
+        double tradingDays,
         double future,
         Map<Pillar, Double> vols,
         Map<Pillar, Double> errors,

@@ -86,6 +86,7 @@ class ConstantMaturityTest {
         for (double[] days : tradingDays) {
             assertThat(Math.pow(smiles.at(days[0] / 365).vol(Pillar.ATM), 2) * days[0] / 365 / daily)
                     .isCloseTo(days[1], within(1e-5));
+            assertThat(smiles.at(days[0] / 365).tradingDays()).isCloseTo(days[1], within(1e-9));
         }
     }
 

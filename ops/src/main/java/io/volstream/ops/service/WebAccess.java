@@ -11,6 +11,9 @@ import io.volstream.ops.cluster.Cluster;
 import io.volstream.ops.cluster.ClusterException;
 import io.volstream.ops.cluster.SettingsLog;
 import io.volstream.ops.history.FamilyHistory;
+import io.volstream.ops.history.FamilyRange;
+import io.volstream.ops.history.PastQuotes;
+import io.volstream.ops.history.TimeRange;
 import io.volstream.ops.sender.Receipt;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.http.ServiceAccess;
@@ -29,6 +32,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -42,6 +46,9 @@ final class WebAccess implements ServiceAccess, AutoCloseable {
             ProducerConfig.MAX_BLOCK_MS_CONFIG, 5_000,
             ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG, 5_000,
             ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 10_000);
+
+    /** Within the patience of most clients and proxies. */
+    private static final Duration LONGEST_REFIT = Duration.ofSeconds(45);
 
     private final Cluster cluster;
     private final Settings settings;
@@ -74,12 +81,28 @@ final class WebAccess implements ServiceAccess, AutoCloseable {
 
     @Override
     public void readFamilies(String product, Range range, Consumer<String> warning, Consumer<Family> visitor) {
-        throw new Gone("the topics are not read as a series; use 'series --family' on what 'tail' prints");
+        TimeRange times = TimeRange.of("", range.from(), range.to());
+        Predicate<Family> all = family -> {
+            visitor.accept(family);
+            return true;
+        };
+        withKafka(() -> {
+            if (range.closes()) {
+                FamilyRange.forEachClose(cluster, registry, product, times.from(), times.to(), all);
+            } else {
+                FamilyRange.forEach(cluster, registry, product, times.from(), times.to(), warning, all);
+            }
+            return times;
+        });
     }
 
     @Override
     public QuoteFits quotesOf(Family family) {
-        throw new Gone("only the quotes of the latest family are kept");
+        try {
+            return withKafka(() -> PastQuotes.find(cluster, family, LONGEST_REFIT));
+        } catch (PastQuotes.Missing e) {
+            throw new Gone(String.valueOf(e.getMessage()));
+        }
     }
 
     @Override

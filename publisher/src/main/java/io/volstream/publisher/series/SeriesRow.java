@@ -64,6 +64,7 @@ public record SeriesRow(List<Object> cells) {
             columns.add(new Column(pillar.label() + "Error", Double.class, row -> row.smile.error(pillar)));
         }
         columns.add(new Column("tau", Double.class, row -> row.tenor.years()));
+        columns.add(new Column("tradingDays", Double.class, row -> row.smile.tradingDays()));
         columns.add(
                 new Column("nearContract", String.class, row -> row.smile.near().contract()));
         columns.add(

@@ -114,7 +114,7 @@ export class Chart {
       tzDate: (ts) => uPlot.tzDate(new Date(ts * 1000), "Etc/UTC"),
       scales: {
         x: { time, range: () => this.#zoom ?? this.#view.x },
-        y: { range: () => this.#view.y },
+        y: { range: () => this.#heights() },
         right: { range: () => this.#view.right ?? [0, 1] },
       },
       axes, bands, series: [{}, ...series],
@@ -144,7 +144,8 @@ export class Chart {
 
   /**
    * Shows a view: `data` by series, the ranges `x`, `y` and `right`, a `description`, painters `under` and `over`
-   * the lines, and a `tip` for an index and a height. The zoom lasts while the view's `subject` does.
+   * the lines, and a `tip` for an index and a height. The zoom lasts while the view's `subject` does. With `refit`,
+   * `y` follows the lines that the zoom leaves in sight.
    */
   show(view) {
     if (view.subject !== this.#view.subject) this.#zoom = null;
@@ -164,6 +165,13 @@ export class Chart {
     this.#zoom = range;
     this.#unzoom.hidden = !range;
     this.plot.setData(this.plot.data);
+  }
+
+  #heights() {
+    const { y, refit, data } = this.#view;
+    if (!refit || !this.#zoom) return y;
+    const inSight = data.slice(1).flatMap((line) => line.filter((_, i) => data[0][i] >= this.#zoom[0] && data[0][i] <= this.#zoom[1]));
+    return inSight.some(Number.isFinite) ? roomyRange(inSight, 0.02) : y;
   }
 
   #zoomBoth(range) {

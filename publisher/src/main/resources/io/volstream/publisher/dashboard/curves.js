@@ -67,9 +67,9 @@ export function levelsPanel() {
       x: roomyRange(spots, 0.02 * Math.abs(current.spot) || 1),
       y: roomyRange([...lines.flat(), most + 0.15 * (most - least)], 0.03),
       description: `Local volatility of ${expiry.name} at ${count(levels.length, "spot level")}`,
-      under: (pen) => pen.rule(current.spot, levels.length > 1 ? "now" : "the only level so far"),
+      under: (pen) => pen.rule(current.spot, levels.length > 1 ? "current" : "the only level so far"),
       tip: (i) => [
-        `Spot ${price(spots[i])}, ${spots[i] === current.spot ? "now" : `${span(seconds(current.asOf) - seconds(levels[i].asOf))} earlier`}`,
+        `Spot ${price(spots[i])}, ${spots[i] === current.spot ? "current" : `${span(seconds(current.asOf) - seconds(levels[i].asOf))} earlier`}`,
         ...moneyness.map((ratio, line) => `Moneyness ${percent(ratio, 0)}: ${percent(lines[line][i])}`),
       ],
     });

@@ -38,6 +38,7 @@ function termChart(panel, series, format, chooseExpiry) {
       data: [xs, ...data],
       x: [0, columnEdge(rows.length)],
       y: roomyRange([...data.flat(), ...range], 0.02),
+      refit: true,
       description: description(rows),
       under: (pen) => {
         if (errors) pen.band(xs, data.at(-1), rows.map(errors));

@@ -47,6 +47,7 @@ export function seriesPanel(travel, rangeChosen) {
       data: [times, ...lines],
       x: timeRange(times),
       y: roomyRange(lines.flat(), 0.02),
+      refit: true,
       description: `At the money at ${present.join(", ")}, through ${count(shown.length, panel.closes ? "close" : "update")}`,
       under: (pen) => ruleMoments(pen, market),
       tip: (i) => [

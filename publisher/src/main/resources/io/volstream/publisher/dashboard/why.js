@@ -30,7 +30,8 @@ function changedQuotes(before, after) {
 const changedMarks = (before, after) => paired(before.marks, after.marks, markKey).filter(([a, b]) => a?.state !== b?.state);
 
 function quoteCells([a, b]) {
-  const side = (q) => (q ? `${quotedPrice(q)}${q.marketVol === null ? "" : ` · ${percent(q.marketVol, 2)}`}${q.reason ? ` (${q.reason})` : ""}` : "none");
+  const verdict = (q) => (q.outcome === "USED" ? "" : ` (${q.rejected ? q.reason : "not fitted"})`);
+  const side = (q) => (q ? `${quotedPrice(q)}${q.marketVol === null ? "" : ` · ${percent(q.marketVol, 2)}`}${verdict(q)}` : "none");
   return [optionName(b ?? a), side(a), side(b), points((b?.marketVol ?? NaN) - (a?.marketVol ?? NaN))];
 }
 
@@ -91,7 +92,7 @@ export function showWhy(market, earlier, after, waiting) {
       ...partsOf(before, after, causeOf(before, after, quotes, marks, elsewhere)),
     ];
     rows = [
-      [`Future ${after.contract}, as quoted`, plain(before.observedFuture), plain(after.observedFuture), ""],
+      [`${after.contract}, observed`, plain(before.observedFuture), plain(after.observedFuture), ""],
       ...marks.map(markCells),
       ...(quotes ?? []).map(quoteCells),
     ];

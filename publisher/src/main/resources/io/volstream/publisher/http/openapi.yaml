@@ -614,6 +614,7 @@ components:
         sequence: {type: integer, format: int64}
         tenor: {type: string}
         tau: {type: number, description: The tenor in years.}
+        tradingDays: {type: number, description: The trading days within it.}
         future: {type: number}
         put10: {$ref: "#/components/schemas/Number"}
         put25: {$ref: "#/components/schemas/Number"}

@@ -4,10 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.volstream.model.family.Expiry;
+import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
+import io.volstream.model.family.Mark;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.QuoteOutcome;
+import io.volstream.model.family.Source;
 import io.volstream.model.family.Status;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.ExpiryTime;
@@ -310,6 +313,38 @@ class DashboardTest {
         assertThat(browser.text("#table")).contains("changes since 1 Mar 2024", "+2.00");
         browser.click("#expiries button:last-child");
         browser.awaitText("#why .parts", "none of its fitted quotes changed", "new quotes of 1 other expiry");
+
+        Family last = board.find("CL").orElseThrow().family();
+        List<Expiry> expiries = new ArrayList<>(last.currentLevel().expiries());
+        Expiry june = expiries.get(1);
+        expiries.set(
+                1,
+                june.withQuality(ExpiryQuality.of(
+                        Source.MARKED, Status.OK, 0, List.of(), june.quality().smile())));
+        double none = Double.NaN;
+        Mark mark = new Mark(
+                "M24",
+                june.expiry(),
+                OptionType.PUT,
+                75,
+                -0.25,
+                none,
+                none,
+                0.33,
+                0.29,
+                last.asOf(),
+                MARKUP,
+                Mark.State.LEFT_BEHIND,
+                "");
+        board.post(
+                last.withLevels(List.of(last.currentLevel().withExpiries(expiries)), 0)
+                        .withSequence(4)
+                        .withMarks(List.of(mark)),
+                Instant.now());
+        browser.awaitText("#why", "1 mark changed", "Mark, 25Δ put: " + MARKUP, "are those of update 3, not 4");
+        assertThat(browser.text("#expiries .marked")).contains("M24", "marked, left behind");
+        assertThat(browser.text("#marks"))
+                .contains("33.00%", "29.00%", "left behind by the market", "3 Mar 2024", MARKUP);
     }
 
     @Test

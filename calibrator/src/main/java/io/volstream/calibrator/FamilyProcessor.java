@@ -120,7 +120,8 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         }
         PriceSurface surface = (PriceSurface) record.value();
         RecordMetadata place = context().recordMetadata().orElseThrow();
-        if (wiring.backlog().supersedes(surface, place.partition(), place.offset())) {
+        // A later surface has the quotes that still stand, but never another's decisions.
+        if (surface.decisions().isEmpty() && wiring.backlog().supersedes(surface, place.partition(), place.offset())) {
             skip(surface, SkippedFit.Cause.LAG);
             wiring.listener().skipped(surface);
             return;
@@ -224,6 +225,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         }
         Duration time = Duration.ofNanos(System.nanoTime() - start);
         update.findCause().ifPresent(cause -> breakdowns.log(surface, cause));
+        update.refusals().forEach(refusal -> refuse(product, DeadLetter.REJECTED, refusal));
         Family family = held.calibration.commit(surface, update).orElse(null);
         if (family == null) {
             update.problem()

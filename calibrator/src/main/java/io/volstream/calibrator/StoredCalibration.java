@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -227,10 +228,13 @@ public final class StoredCalibration {
         Family family = update.findFamily().orElse(null);
         sequence += family == null ? 0 : 1;
         if (family != null) {
-            long storedBytes =
-                    lengths.values().stream().mapToLong(Integer::longValue).sum();
+            Map<Boolean, Long> bytes = lengths.entrySet().stream()
+                    .collect(Collectors.partitioningBy(
+                            entry -> CalibrationState.isOfThePast(entry.getKey()),
+                            Collectors.summingLong(Map.Entry::getValue)));
             stateBytes =
-                    HeapNeeds.ofState(surface, family.currentLevel().expiries().size(), storedBytes);
+                    HeapNeeds.ofState(surface, family.currentLevel().expiries().size(), bytes.getOrDefault(false, 0L))
+                            + bytes.getOrDefault(true, 0L);
         }
         if (journaling && journal.size() < LONGEST_JOURNAL && HeapNeeds.quotesOf(surface) <= MOST_JOURNALED_QUOTES) {
             journal.append(sequence, surface);

@@ -5,6 +5,7 @@ import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.schemas.store.Entries;
+import io.volstream.schemas.store.EventBytes;
 import io.volstream.schemas.store.QuoteBytes;
 import io.volstream.schemas.store.StoredFormat;
 import java.io.DataInput;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * state again, bit for bit.
  */
 final class SurfaceJournal {
-    private static final StoredFormat FORMAT = new StoredFormat("journal of surfaces", 1);
+    private static final StoredFormat FORMAT = new StoredFormat("journal of surfaces", 2);
     private static final String NAME = "surface/";
     private static final long NO_TIME = Long.MIN_VALUE;
 
@@ -61,7 +62,11 @@ final class SurfaceJournal {
     PriceSurface surfaceAt(int place) {
         return FORMAT.read(product, Objects.requireNonNull(entries.find(NAME + place)), (in, version) -> {
             in.readLong();
-            return read(in);
+            PriceSurface surface = read(in);
+            return version < 2
+                    ? surface
+                    : surface.withSpreads(EventBytes.readSpreads(product, in))
+                            .withDecisions(EventBytes.readDecisions(product, in));
         });
     }
 
@@ -69,6 +74,7 @@ final class SurfaceJournal {
         entries.put(NAME + size++, FORMAT.write(out -> {
             out.writeLong(sequence);
             write(surface, out);
+            EventBytes.write(surface.spreads(), surface.decisions(), out);
         }));
     }
 
@@ -117,7 +123,7 @@ final class SurfaceJournal {
                     in.readDouble(),
                     readQuotes(in)));
         }
-        return new PriceSurface(product, asOf, futures, chains);
+        return PriceSurface.of(product, asOf, futures, chains);
     }
 
     private static List<OptionQuote> readQuotes(DataInput in) throws IOException {

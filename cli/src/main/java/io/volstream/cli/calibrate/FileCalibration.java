@@ -58,6 +58,8 @@ final class FileCalibration {
     private void output(Calibrated calibrated) {
         PriceSurface surface = calibrated.surface();
         Update update = calibrated.update();
+        update.refusals()
+                .forEach(refusal -> messages.accept(surface.product() + " at " + surface.asOf() + ": " + refusal));
         if (update.findFamily().isEmpty() && update.problem().isEmpty()) {
             return;
         }

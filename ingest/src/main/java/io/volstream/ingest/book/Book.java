@@ -1,10 +1,13 @@
 package io.volstream.ingest.book;
 
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.FutureTick;
 import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.model.market.MarketEvent.OptionTick;
 import io.volstream.model.market.MarketEvent.RateTick;
+import io.volstream.model.market.MarketEvent.SpreadTick;
+import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.PriceSurface;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,11 +24,13 @@ import org.jspecify.annotations.Nullable;
  * <p>One wrong timestamp must not move the clock, or every later event would be late. So an event that jumps more than
  * a minute ahead waits for the next: it is accepted if that one has moved on too, and rejected if not. If none comes, a
  * heartbeat at its time accepts a jump of up to a long weekend.
+ *
+ * <p>A person's clock is not the feed's. So a decision that is late, or ahead of the next event, is taken at the product's own time.
  */
 public final class Book {
     /** Receives what an event led to. */
     public interface Listener {
-        /** Takes a closed surface, which has at least one quote or future. */
+        /** Takes a closed surface, which has at least one quote, future or decision. */
         void surface(PriceSurface surface);
 
         /** Takes a rejected event: the one just given, or the one that {@link Book#findWaiting()} named before it. */
@@ -156,7 +161,7 @@ public final class Book {
             listener.rejected(event, "dated " + event.time() + ", over 20 years after the product's " + clockText());
             return;
         }
-        if (clock != UNSET && clock - time > Math.max(quoteAge, interval) && !(event instanceof RateTick)) {
+        if (clock != UNSET && clock - time > Math.max(quoteAge, interval) && !mayBeLate(event)) {
             listener.rejected(event, "late: dated " + event.time() + ", too long before the product's " + clockText());
             return;
         }
@@ -165,6 +170,8 @@ public final class Book {
             waiting = null;
             if (earlier.time().toEpochMilli() - time <= Math.max(quoteAge, TRUSTED_JUMP) && jumps(time)) {
                 apply(earlier, listener);
+            } else if (earlier instanceof Decision && clock != UNSET) {
+                put(earlier, clock, listener);
             } else {
                 listener.rejected(earlier, "dated " + earlier.time() + ", ahead of the next event at " + event.time());
             }
@@ -176,16 +183,28 @@ public final class Book {
         }
     }
 
+    /** Returns whether an event is of use however late it is. A marked price is not, since its future is no longer known. */
+    private static boolean mayBeLate(MarketEvent event) {
+        if (event instanceof Decision decision) {
+            OptionQuote option = decision.option();
+            return decision.action() != Decision.Action.MARK
+                    || option == null
+                    || !option.hasPrice()
+                    || !Double.isNaN(option.future());
+        }
+        return event instanceof RateTick;
+    }
+
     private boolean jumps(long time) {
         return clock == UNSET || time - clock > TRUSTED_JUMP;
     }
 
     /**
      * Returns whether silence is enough to accept an event. It is if the event, were its time wrong, would make no later
-     * one late; and for a future, whose tick may be all that a day brings.
+     * one late; and for a future or a decision, which may be all that a day brings.
      */
     private boolean isHarmless(MarketEvent event) {
-        return isWithin(event instanceof FutureTick ? LONG_WEEKEND : 0, event);
+        return isWithin(event instanceof FutureTick || event instanceof Decision ? LONG_WEEKEND : 0, event);
     }
 
     private boolean isWithin(long jump, MarketEvent event) {
@@ -211,10 +230,16 @@ public final class Book {
         if (open && Math.floorDiv(time, interval) > Math.floorDiv(clock, interval)) {
             cut(listener);
         }
+        put(event, time, listener);
+    }
+
+    private void put(MarketEvent event, long time, Listener listener) {
         boolean fits = switch (event.kind()) {
             case OPTION -> market.put((OptionTick) event, time);
             case FUTURE -> market.put((FutureTick) event, time);
             case RATE -> market.put((RateTick) event);
+            case SPREAD -> market.put((SpreadTick) event, time);
+            case DECISION -> market.put((Decision) event, time);
             case HEARTBEAT -> throw new IllegalArgumentException("a heartbeat has nothing to put in a book");
         };
         if (!fits) {
@@ -233,7 +258,11 @@ public final class Book {
         long intervalStart = Math.floorDiv(clock, interval) * interval;
         market.evict(clock, Math.min(clock - quoteAge + 1, intervalStart));
         PriceSurface surface = market.surface(product, clock, settings);
-        if (!surface.chains().isEmpty() || !surface.futures().isEmpty()) {
+        market.decisions.clear();
+        if (!surface.chains().isEmpty()
+                || !surface.futures().isEmpty()
+                || !surface.spreads().isEmpty()
+                || !surface.decisions().isEmpty()) {
             listener.surface(surface);
         }
     }

@@ -1,6 +1,7 @@
 package io.volstream.ingest.book;
 
 import io.volstream.model.market.OptionQuote;
+import io.volstream.schemas.store.EventBytes;
 import io.volstream.schemas.store.QuoteBytes;
 import io.volstream.schemas.store.StoredFormat;
 import java.io.DataInput;
@@ -14,7 +15,7 @@ import java.util.TreeMap;
 
 /** A book as bytes. */
 final class BookFormat {
-    private static final StoredFormat FORMAT = new StoredFormat("book", 2);
+    private static final StoredFormat FORMAT = new StoredFormat("book", 3);
 
     private BookFormat() {}
 
@@ -42,6 +43,7 @@ final class BookFormat {
             for (Contract contract : new TreeMap<>(book.market.contracts).values()) {
                 write(contract, out);
             }
+            EventBytes.write(book.market.spreads.values(), book.market.decisions, out);
         });
     }
 
@@ -83,6 +85,10 @@ final class BookFormat {
             }
             for (int contracts = in.readInt(); contracts > 0; contracts--) {
                 readContract(in, version, market);
+            }
+            if (version > 2) {
+                EventBytes.readSpreads(product, in).forEach(spread -> market.spreads.put(spread, spread));
+                market.decisions.addAll(EventBytes.readDecisions(product, in));
             }
             return book;
         });

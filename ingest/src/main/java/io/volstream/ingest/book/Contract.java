@@ -1,6 +1,7 @@
 package io.volstream.ingest.book;
 
 import io.volstream.model.market.FuturePrice;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.VolatilityQuote;
 import java.time.Duration;
@@ -117,6 +118,43 @@ final class Contract {
                 }
             }
         }
+    }
+
+    /** Returns the expiry of the standing quotes that a decision is about, or null. */
+    @Nullable
+    Long findExpiry(Decision decision) {
+        return chains.keySet().stream()
+                .filter(expiry -> decision.isAbout(name, "", Instant.ofEpochMilli(expiry)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Drops the prices until a time, also from the quotes that carry them. Returns how many there were. */
+    int bustPrices(long time) {
+        int before = prices.size();
+        prices.headMap(time, true).clear();
+        for (Map<OptionQuote, Standing> chain : chains.values()) {
+            for (Standing standing : chain.values()) {
+                if (Math.min(standing.time, standing.futureTime) <= time) {
+                    standing.quote = standing.quote.withFuture(Double.NaN);
+                    standing.futureTime = Long.MIN_VALUE;
+                }
+            }
+        }
+        return before - prices.size();
+    }
+
+    /** Drops the quotes until a time that a bust is about. Returns how many there were. */
+    int bustQuotes(Decision bust, long time) {
+        int dropped = 0;
+        for (Map.Entry<Long, Map<OptionQuote, Standing>> chain : chains.entrySet()) {
+            if (bust.isAbout(name, "", Instant.ofEpochMilli(chain.getKey()))) {
+                dropped += chain.getValue().size();
+                chain.getValue().values().removeIf(standing -> standing.time <= time && bust.isAbout(standing.quote));
+                dropped -= chain.getValue().size();
+            }
+        }
+        return dropped;
     }
 
     /** Drops what has expired or aged, and the prices that no late quote can need. Returns how many quotes stay. */

@@ -2,9 +2,12 @@ package io.volstream.ingest.book;
 
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.FutureTick;
 import io.volstream.model.market.MarketEvent.OptionTick;
 import io.volstream.model.market.MarketEvent.RateTick;
+import io.volstream.model.market.MarketEvent.SpreadTick;
+import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.VolatilityQuote;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -14,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** What makes an event unusable whatever the book holds. Doubtful prices are left to the calibration. */
 final class EventChecks {
     private static final int LONGEST_NAME = 200;
+    private static final String NO_STRIKE = "the strike is not a finite number";
     private static final long DAY = 86_400;
     private static final long FIRST = startOf(LocalDate.of(1900, 1, 1));
     private static final long LAST = startOf(LocalDate.of(10_000, 1, 1));
@@ -33,15 +37,49 @@ final class EventChecks {
             case OPTION -> findFault((OptionTick) event, time);
             case FUTURE -> findFault((FutureTick) event, time);
             case RATE -> findFault((RateTick) event);
+            case SPREAD -> findFault((SpreadTick) event, time);
+            case DECISION -> findFault((Decision) event, time);
             case HEARTBEAT -> null;
         };
     }
 
     private static @Nullable String findFault(OptionTick option, long time) {
-        VolatilityQuote vols = option.quote().volatility();
-        return Double.isFinite(option.quote().strike()) || (vols != null && vols.isRelative())
-                ? findFault(option.contract(), option.expiry(), time)
-                : "the strike is not a finite number";
+        return hasPlace(option.quote()) ? findFault(option.contract(), option.expiry(), time) : NO_STRIKE;
+    }
+
+    private static boolean hasPlace(OptionQuote quote) {
+        VolatilityQuote vols = quote.volatility();
+        return Double.isFinite(quote.strike()) || (vols != null && vols.isRelative());
+    }
+
+    private static @Nullable String findFault(SpreadTick spread, long time) {
+        if (!isName(spread.contract2()) || spread.contract2().equals(spread.contract())) {
+            return "a spread option needs a contract2 of 1 to 200 characters that is not its contract";
+        }
+        if (spread.quote().volatility() != null) {
+            return "a spread option needs a price, since a spread has no Black volatility";
+        }
+        return hasPlace(spread.quote()) ? findFault(spread.contract(), spread.expiry(), time) : NO_STRIKE;
+    }
+
+    private static @Nullable String findFault(Decision decision, long time) {
+        OptionQuote option = decision.option();
+        ExpiryTime expiry = decision.expiry();
+        if (!decision.contract2().isEmpty() && expiry != null && option != null) {
+            return findFault(
+                    new SpreadTick(
+                            decision.product(),
+                            decision.time(),
+                            decision.contract(),
+                            decision.contract2(),
+                            expiry,
+                            option),
+                    time);
+        }
+        if (decision.contract2().length() > LONGEST_NAME) {
+            return "contract2 may have 200 characters";
+        }
+        return option == null || hasPlace(option) ? findFault(decision.contract(), expiry, time) : NO_STRIKE;
     }
 
     private static @Nullable String findFault(FutureTick future, long time) {

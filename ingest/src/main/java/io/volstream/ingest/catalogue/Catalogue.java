@@ -7,8 +7,11 @@ import io.volstream.ingest.text.TextFile;
 import io.volstream.model.family.Family;
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.FutureTick;
 import io.volstream.model.market.MarketEvent.OptionTick;
+import io.volstream.model.market.MarketEvent.SpreadTick;
+import io.volstream.model.market.OptionQuote;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -42,6 +45,7 @@ public final class Catalogue {
     private final Map<String, Product> products = new HashMap<>();
     private final Symbols<Product> futures;
     private final Symbols<OptionSeries> options;
+    private final Symbols<OptionSeries> spreads;
     private final Map<String, Map<Setting, String>> calibrationOptions = new TreeMap<>();
     private final List<Mapping> ownMappings = new ArrayList<>();
     private final List<Mapping> builtInMappings = new ArrayList<>();
@@ -55,12 +59,14 @@ public final class Catalogue {
         products.putAll(other.products);
         futures = other.futures;
         options = other.options;
+        spreads = other.spreads;
     }
 
     /** A recorded catalogue was in force once, perhaps before its rival symbols were refused, and must still open. */
     private Catalogue(Entries entries, boolean recorded) {
         futures = new Symbols<>(product -> product, !recorded);
         options = new Symbols<>(OptionSeries::product, !recorded);
+        spreads = new Symbols<>(OptionSeries::product, !recorded);
         additions = entries.textApartFrom(BUILT_IN);
         Map<String, Holidays> calendars = new HashMap<>();
         entries.all("calendar").forEach(entry -> calendars.put(key(entry.name()), calendar(entry)));
@@ -91,7 +97,9 @@ public final class Catalogue {
         }
         for (Entries.Section entry : entries.all("options")) {
             Product product = entry.get("product", name -> named(products, "product", name));
-            options.add(entry, product, week -> new OptionSeries(entry, product, week));
+            boolean spread =
+                    entry.find("spread-months", Integer::parseUnsignedInt).orElse(0) > 0;
+            (spread ? spreads : options).add(entry, product, week -> new OptionSeries(entry, product, week));
         }
     }
 
@@ -194,6 +202,11 @@ public final class Catalogue {
         return options.inReports(symbol);
     }
 
+    /** Returns the calendar-spread options that are listed under a symbol, likewise. */
+    public List<OptionSeries> spreads(String symbol) {
+        return spreads.inReports(symbol);
+    }
+
     /**
      * Returns the product whose futures some exchanges, or Globex, list under a symbol. Their names are in lower case.
      *
@@ -220,10 +233,15 @@ public final class Catalogue {
                     option.product(),
                     option.time(),
                     option.contract(),
-                    option.expiry() instanceof ExpiryTime.On on
-                            ? new ExpiryTime.At(product.expiryOn(on.date()))
-                            : option.expiry(),
+                    atExpiry(product, option.expiry()),
                     product.complete(option.quote()));
+        }
+        if (product != null && event instanceof SpreadTick spread) {
+            return spread.withExpiry(atExpiry(product, spread.expiry()))
+                    .withQuote(product.completeSpread(spread.quote()));
+        }
+        if (product != null && event instanceof Decision decision) {
+            return complete(product, decision);
         }
         if (product != null && event instanceof FutureTick future && future.lastTrade() instanceof ExpiryTime.On on) {
             return future.withLastTrade(atClose(product, on));
@@ -232,6 +250,21 @@ public final class Catalogue {
             return withRuleForLastTrade(product, future);
         }
         return event;
+    }
+
+    private static Decision complete(Product product, Decision decision) {
+        ExpiryTime expiry = decision.expiry();
+        OptionQuote option = decision.option();
+        Decision dated = expiry == null ? decision : decision.withExpiry(atExpiry(product, expiry));
+        if (option == null) {
+            return dated;
+        }
+        return dated.withOption(
+                decision.contract2().isEmpty() ? product.complete(option) : product.completeSpread(option));
+    }
+
+    private static ExpiryTime atExpiry(Product product, ExpiryTime expiry) {
+        return expiry instanceof ExpiryTime.On on ? new ExpiryTime.At(product.expiryOn(on.date())) : expiry;
     }
 
     /** A price that is plainly another commodity's, or that comes after the rule's day, shows that the rule is not its. */

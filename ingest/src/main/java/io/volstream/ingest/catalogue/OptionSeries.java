@@ -19,6 +19,7 @@ public final class OptionSeries {
     private final int week;
     private final @Nullable Month newCrop;
     private final int monthsBeforeCrop;
+    private final int spreadMonths;
 
     /** Takes the week of the month from 1, or 0 for monthly options. */
     OptionSeries(Entries.Section entry, Product product, int week) {
@@ -32,6 +33,7 @@ public final class OptionSeries {
                 .orElse(null);
         monthsBeforeCrop =
                 entry.find("months-before-crop", Integer::parseUnsignedInt).orElse(1);
+        spreadMonths = entry.find("spread-months", Integer::parseUnsignedInt).orElse(0);
         ownExpiry = week > 0
                 ? entry.get("expiry", product::rule)
                 : entry.find("expiry", product::rule).orElse(null);
@@ -87,5 +89,15 @@ public final class OptionSeries {
             next = next.plusMonths(1);
         }
         return product.underlying(next);
+    }
+
+    /** Returns whether they are calendar-spread options, on one future less a later one. */
+    public boolean isSpread() {
+        return spreadMonths > 0;
+    }
+
+    /** Returns the month of the later future of a spread, given that of the first: the next that is listed so many months on. */
+    public YearMonth secondLeg(YearMonth first) {
+        return product.underlying(first.plusMonths(spreadMonths));
     }
 }

@@ -265,6 +265,11 @@ public final class Product {
                 .withTick(Double.isNaN(quote.tick()) ? ownTick : quote.tick());
     }
 
+    /** Returns a spread option's quote with the product's tick, if it has none. */
+    OptionQuote completeSpread(OptionQuote quote) {
+        return Double.isNaN(quote.tick()) ? quote.withTick(tick) : quote;
+    }
+
     private record TimeOfDay(LocalTime time, ZoneId zone) {
         Instant on(LocalDate day) {
             return day.atTime(time).atZone(zone).toInstant();

@@ -2,12 +2,12 @@ package io.volstream.ingest.files;
 
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.schemas.store.EventBytes;
 import io.volstream.schemas.store.QuoteBytes;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Instant;
-import java.time.LocalDate;
 
 /** Writes events to a scratch file and reads them back exactly. Nothing in this form outlives the process. */
 @SuppressWarnings("EnumOrdinal")
@@ -34,7 +34,7 @@ final class EventCodec {
             case OPTION -> {
                 MarketEvent.OptionTick option = (MarketEvent.OptionTick) event;
                 out.writeUTF(option.contract());
-                writeExpiry(out, option.expiry());
+                EventBytes.write(option.expiry(), out);
                 QuoteBytes.write(option.quote(), out);
             }
             case FUTURE -> {
@@ -43,7 +43,7 @@ final class EventCodec {
                 ExpiryTime lastTrade = future.lastTrade();
                 out.writeBoolean(lastTrade != null);
                 if (lastTrade != null) {
-                    writeExpiry(out, lastTrade);
+                    EventBytes.write(lastTrade, out);
                 }
                 out.writeDouble(future.price());
                 out.writeDouble(future.bid());
@@ -54,6 +54,8 @@ final class EventCodec {
                 out.writeDouble(rate.tenor());
                 out.writeDouble(rate.rate());
             }
+            case SPREAD -> EventBytes.write((MarketEvent.SpreadTick) event, out);
+            case DECISION -> EventBytes.write((MarketEvent.Decision) event, out);
             case HEARTBEAT -> {}
         }
     }
@@ -62,32 +64,21 @@ final class EventCodec {
         String product = in.readUTF();
         Instant time = Instant.ofEpochMilli(in.readLong());
         return switch (KINDS[in.readByte()]) {
-            case OPTION -> new MarketEvent.OptionTick(product, time, in.readUTF(), readExpiry(in), QuoteBytes.read(in));
+            case OPTION ->
+                new MarketEvent.OptionTick(product, time, in.readUTF(), EventBytes.readExpiry(in), QuoteBytes.read(in));
             case FUTURE ->
                 new MarketEvent.FutureTick(
                         product,
                         time,
                         in.readUTF(),
-                        in.readBoolean() ? readExpiry(in) : null,
+                        in.readBoolean() ? EventBytes.readExpiry(in) : null,
                         in.readDouble(),
                         in.readDouble(),
                         in.readDouble());
             case RATE -> new MarketEvent.RateTick(product, time, in.readDouble(), in.readDouble());
+            case SPREAD -> EventBytes.readSpread(product, in);
+            case DECISION -> EventBytes.readDecision(product, in);
             case HEARTBEAT -> new MarketEvent.Heartbeat(product, time);
         };
-    }
-
-    private static void writeExpiry(DataOutput out, ExpiryTime expiry) throws IOException {
-        out.writeBoolean(expiry instanceof ExpiryTime.At);
-        out.writeLong(
-                expiry instanceof ExpiryTime.At at
-                        ? at.instant().toEpochMilli()
-                        : ((ExpiryTime.On) expiry).date().toEpochDay());
-    }
-
-    private static ExpiryTime readExpiry(DataInput in) throws IOException {
-        return in.readBoolean()
-                ? new ExpiryTime.At(Instant.ofEpochMilli(in.readLong()))
-                : new ExpiryTime.On(LocalDate.ofEpochDay(in.readLong()));
     }
 }

@@ -136,6 +136,7 @@ final class SurfaceCutter implements EventLog.Visitor {
             if (!toldOfFront
                     && !surface.futures().isEmpty()
                     && !surface.chains().isEmpty()
+                    && !surface.chains().get(0).quotes().isEmpty()
                     && Double.isNaN(surface.chains().get(0).future())) {
                 toldOfFront = true;
                 remarks.note(

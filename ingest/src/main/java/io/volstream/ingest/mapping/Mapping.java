@@ -29,7 +29,7 @@ public final class Mapping {
     /** The keys whose values are filled in from each row: the tidy layout's columns, and what those are derived from. */
     private static final List<String> CELLS = TableField.keys(
             "time product contract expiry type strike bid ask price style future",
-            "vol bid-vol ask-vol delta moneyness log-moneyness day month symbol price-factor");
+            "vol bid-vol ask-vol delta moneyness log-moneyness contract2 action note day month symbol price-factor");
     /** All the keys. */
     public static final List<String> KEYS = Stream.concat(
                     CELLS.stream(),

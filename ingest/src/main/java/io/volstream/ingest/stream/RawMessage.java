@@ -12,8 +12,10 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -21,7 +23,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a feed's message: rows of the tidy layout as lines of CSV, or as JSON objects, alone or in an array. */
+/** Reads a feed's message: rows of the tidy layout as lines of CSV, perhaps under a header of their own, or as JSON objects, alone or in an array. */
 public final class RawMessage {
     private static final JsonFactory JSON = JsonFactory.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
@@ -75,15 +77,31 @@ public final class RawMessage {
             return;
         }
         Iterator<String> lines = text.lines().iterator();
+        List<String> header = List.of();
         for (int number = 1; lines.hasNext(); number++) {
             String line = lines.next();
             String place = "line " + number + ": ";
             if (isJson(line)) {
                 readJson(line, place);
             } else {
-                attempt(place, () -> line, () -> parser.parseLine(line));
+                header = readCsv(line, place, header);
             }
         }
+    }
+
+    /** Reads a line under the message's own header, if it has had one, and returns the header of the next line. */
+    private List<String> readCsv(String line, String place, List<String> header) {
+        List<String> next = new ArrayList<>(header);
+        attempt(place, () -> line, () -> {
+            Optional<List<String>> own = TidyParser.findOwnHeader(line);
+            if (own.isPresent()) {
+                next.clear();
+                next.addAll(own.get());
+                return Optional.empty();
+            }
+            return header.isEmpty() ? parser.parseLine(line) : parser.parseLine(line, header);
+        });
+        return next;
     }
 
     private void readJson(String text, String place) {

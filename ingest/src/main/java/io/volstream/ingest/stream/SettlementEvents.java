@@ -2,10 +2,12 @@ package io.volstream.ingest.stream;
 
 import io.volstream.ingest.catalogue.Catalogue;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.FutureTick;
 import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.model.market.MarketEvent.OptionTick;
 import io.volstream.model.market.MarketEvent.RateTick;
+import io.volstream.model.market.MarketEvent.SpreadTick;
 
 /** Moves settlements to a product of their own, whose clock the later quotes of the day have not passed. */
 public final class SettlementEvents {
@@ -36,6 +38,12 @@ public final class SettlementEvents {
                 RateTick rate = (RateTick) event;
                 yield new RateTick(name, rate.time(), rate.tenor(), rate.rate());
             }
+            case SPREAD -> {
+                SpreadTick spread = (SpreadTick) event;
+                yield new SpreadTick(
+                        name, spread.time(), spread.contract(), spread.contract2(), spread.expiry(), spread.quote());
+            }
+            case DECISION -> ((Decision) event).withProduct(name);
             case HEARTBEAT -> new Heartbeat(name, event.time());
         };
     }

@@ -3,6 +3,7 @@ package io.volstream.ingest.stream;
 import io.volstream.ingest.book.Book;
 import io.volstream.ingest.book.BookSettings;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.model.market.MarketEvent.RateTick;
 import io.volstream.model.market.PriceSurface;
@@ -163,6 +164,7 @@ final class StoredBook {
         if (clock == Long.MIN_VALUE
                 || time >= clock - tolerated
                 || event instanceof RateTick
+                || event instanceof Decision
                 || event instanceof Heartbeat) {
             return false;
         }

@@ -26,10 +26,16 @@ public enum Column implements TableField {
     ASK_VOL("askvol askiv ivask volask askvolatility askimpliedvol askimpliedvolatility impliedvolask offervol"),
     DELTA("delta"),
     MONEYNESS("moneyness kf relativestrike"),
-    LOG_MONEYNESS("logmoneyness logstrike");
+    LOG_MONEYNESS("logmoneyness logstrike"),
+    CONTRACT2("contract2 secondcontract"),
+    ACTION("action"),
+    NOTE("note notes");
 
     /** The columns that every writer writes and every plain line has. */
     static final List<Column> USUAL = List.copyOf(EnumSet.range(TIME, STYLE));
+
+    /** The columns that most rows leave empty, and that say nothing of whether a table is one of quotes. */
+    static final List<Column> RARE = List.of(CONTRACT2, ACTION, NOTE);
 
     @SuppressWarnings("ImmutableEnumChecker")
     private final List<String> keys;

@@ -51,13 +51,13 @@ public final class QuoteSurvey {
         notation.date(row.apply(Column.EXPIRY));
         NUMBERS.forEach(column -> notation.number(row.apply(column)));
         volatilities.see(row, notation);
-        if (futures.size() < MAX_FUTURES && Cells.isFuture(row.apply(Column.TYPE))) {
+        if (futures.size() < MAX_FUTURES && Cells.isFuture(row.apply(Column.TYPE)) && !isDecision(row)) {
             futures.add(row.apply(Column.CONTRACT));
         }
         String strike = row.apply(Column.STRIKE);
         catalogue.findProduct(row.apply(Column.PRODUCT)).ifPresent(product -> {
             List<String> sample = strikes.computeIfAbsent(product.symbol(), symbol -> new ArrayList<>());
-            if (!strike.isEmpty() && sample.size() < SAMPLED_STRIKES) {
+            if (!strike.isEmpty() && !VolatilityCells.has(row, Column.CONTRACT2) && sample.size() < SAMPLED_STRIKES) {
                 sample.add(strike);
             }
         });
@@ -95,6 +95,14 @@ public final class QuoteSurvey {
             return new QuoteRows(new RowReader(applicable, notation, style, cells), cells, futures);
         } catch (IllegalArgumentException e) {
             throw new InputException(file, String.valueOf(e.getMessage()));
+        }
+    }
+
+    static boolean isDecision(Function<Column, String> row) {
+        try {
+            return RowReader.findAction(row.apply(Column.ACTION)).isPresent();
+        } catch (IllegalArgumentException namedInTheSecondPass) {
+            return false;
         }
     }
 

@@ -9,12 +9,15 @@ import io.volstream.ingest.text.Stamp;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
+import io.volstream.model.market.MarketEvent.SpreadTick;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the cells of a tidy row into an event. Whether its prices make sense is left to the calibration. */
@@ -40,6 +43,19 @@ final class RowReader {
         String product = Cells.name("product", row.apply(Column.PRODUCT));
         Instant time = time(product, row.apply(Column.TIME));
         String type = row.apply(Column.TYPE);
+        Optional<Decision.Action> action = findAction(row.apply(Column.ACTION));
+        if (action.isPresent()) {
+            return catalogue.complete(decision(product, time, action.get(), row));
+        }
+        if (VolatilityCells.has(row, Column.CONTRACT2)) {
+            return catalogue.complete(new SpreadTick(
+                    product,
+                    time,
+                    Cells.name("contract", row.apply(Column.CONTRACT)),
+                    Cells.name("contract2", row.apply(Column.CONTRACT2)),
+                    expiry(product, row.apply(Column.EXPIRY)),
+                    spreadOption(row)));
+        }
         return catalogue.complete(
                 switch (Cells.key(type)) {
                     case "f", "fut", "future", "futures" -> future(product, time, row);
@@ -53,22 +69,88 @@ final class RowReader {
                 });
     }
 
+    /** A feed's own column of that name may say how a row came about, which changes nothing. Any other word may be a slip. */
+    static Optional<Decision.Action> findAction(String text) {
+        String key = Cells.key(text);
+        return switch (key) {
+            case "bust", "busted" -> Optional.of(Decision.Action.BUST);
+            case "mark", "marked" -> Optional.of(Decision.Action.MARK);
+            case "release", "released" -> Optional.of(Decision.Action.RELEASE);
+            case "quote", "trade", "buy", "sell", "new", "add", "insert", "update", "change", "modify", "snapshot" ->
+                Optional.empty();
+            default -> {
+                if (!isBlank(key)) {
+                    throw Cells.fault("action", text, "is not bust, mark or release");
+                }
+                yield Optional.empty();
+            }
+        };
+    }
+
+    private Decision decision(String product, Instant time, Decision.Action action, Function<Column, String> row) {
+        String contract = Cells.name("contract", row.apply(Column.CONTRACT));
+        String second =
+                VolatilityCells.has(row, Column.CONTRACT2) ? Cells.name("contract2", row.apply(Column.CONTRACT2)) : "";
+        String note = row.apply(Column.NOTE);
+        String type = row.apply(Column.TYPE);
+        if (Cells.isFuture(type)) {
+            boolean priced = Stream.of(Column.BID, Column.ASK, Column.PRICE)
+                    .anyMatch(column -> VolatilityCells.has(row, column));
+            return new Decision(
+                    product,
+                    time,
+                    action,
+                    contract,
+                    second,
+                    null,
+                    null,
+                    priced ? future(product, time, row).price() : Double.NaN,
+                    note);
+        }
+        ExpiryTime expiry = expiry(product, row.apply(Column.EXPIRY));
+        boolean whole = action == Decision.Action.RELEASE
+                || Stream.concat(
+                                Stream.of(Column.TYPE, Column.STRIKE, Column.BID, Column.ASK, Column.PRICE, Column.VOL),
+                                VolatilityCells.PLACES.stream())
+                        .noneMatch(column -> VolatilityCells.has(row, column));
+        OptionQuote option = whole ? null : second.isEmpty() ? quote(product, type, row) : spreadOption(row);
+        return new Decision(product, time, action, contract, second, expiry, option, Double.NaN, note);
+    }
+
+    private OptionQuote spreadOption(Function<Column, String> row) {
+        String type = row.apply(Column.TYPE);
+        OptionType side = Cells.findType(type)
+                .orElseThrow(() -> Cells.fault("type", type, "is not C or P, which a row with a contract2 must be"));
+        if (VolatilityCells.quotesVolatility(row)) {
+            throw new IllegalArgumentException(
+                    "a spread option needs a strike and a price, since a spread has no Black volatility");
+        }
+        boolean margined = findStyle(row.apply(Column.STYLE)).orElse(null) == ExerciseStyle.MARGINED;
+        return prices(side, margined ? ExerciseStyle.MARGINED : ExerciseStyle.EUROPEAN, row);
+    }
+
     private MarketEvent option(String product, Instant time, String word, Function<Column, String> row) {
+        OptionQuote quote = quote(product, word, row);
+        return new MarketEvent.OptionTick(
+                product,
+                time,
+                Cells.name("contract", row.apply(Column.CONTRACT)),
+                expiry(product, row.apply(Column.EXPIRY)),
+                quote);
+    }
+
+    private OptionQuote quote(String product, String word, Function<Column, String> row) {
         boolean byVolatility = VolatilityCells.quotesVolatility(row);
         Optional<OptionType> type = Cells.findType(word);
         if (type.isEmpty() && !(byVolatility && Numbers.isAbsent(word))) {
             throw Cells.fault("type", word, "is not F, C, P or R");
         }
-        String contract = Cells.name("contract", row.apply(Column.CONTRACT));
-        ExpiryTime expiry = expiry(product, row.apply(Column.EXPIRY));
-        OptionQuote quote = byVolatility
-                ? volatilities.read(row, type, style(product, row.apply(Column.STYLE)))
-                : prices(product, type.orElseThrow(), row);
-        return new MarketEvent.OptionTick(
-                product, time, contract, expiry, quote.withFuture(number(row, Column.FUTURE)));
+        ExerciseStyle style = style(product, row.apply(Column.STYLE));
+        OptionQuote quote = byVolatility ? volatilities.read(row, type, style) : prices(type.orElseThrow(), style, row);
+        return quote.withFuture(number(row, Column.FUTURE));
     }
 
-    private OptionQuote prices(String product, OptionType type, Function<Column, String> row) {
+    private OptionQuote prices(OptionType type, ExerciseStyle style, Function<Column, String> row) {
         double strike = numbers.required("strike", row.apply(Column.STRIKE));
         double bid = number(row, Column.BID);
         double ask = number(row, Column.ASK);
@@ -77,10 +159,10 @@ final class RowReader {
                 && Double.isNaN(ask)
                 && !row.apply(Column.PRICE).isEmpty();
         double price = priceAlone ? numbers.required("price", row.apply(Column.PRICE)) : number(row, Column.PRICE);
-        return OptionQuote.of(type, style(product, row.apply(Column.STYLE)), strike, bid, ask, price);
+        return OptionQuote.of(type, style, strike, bid, ask, price);
     }
 
-    private MarketEvent future(String product, Instant time, Function<Column, String> row) {
+    private MarketEvent.FutureTick future(String product, Instant time, Function<Column, String> row) {
         String contract = Cells.name("contract", row.apply(Column.CONTRACT));
         String lastTrade = row.apply(Column.EXPIRY);
         // A future needs neither a strike nor a style, but nonsense there shows that the row's cells have moved.

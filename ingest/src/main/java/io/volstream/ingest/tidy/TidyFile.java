@@ -53,6 +53,7 @@ public final class TidyFile {
     /** Returns whether a header has enough of the layout's columns to be meant as one. */
     public static boolean recognises(Header header) {
         return Arrays.stream(Column.values())
+                                .filter(column -> column == Column.ACTION || !Column.RARE.contains(column))
                                 .mapToInt(column -> column.findIn(header))
                                 .filter(index -> index >= 0)
                                 .distinct()
@@ -95,6 +96,12 @@ public final class TidyFile {
     }
 
     private void checkColumns() {
+        // A table of releases, or of busts of whole expiries, has nothing to say of options.
+        if (Stream.of(Column.ACTION, Column.TIME, Column.PRODUCT, Column.CONTRACT, Column.EXPIRY)
+                        .allMatch(columns::has)
+                && holdsOnlyDecisions()) {
+            return;
+        }
         boolean smiles = !pillarColumns.isEmpty();
         boolean vols = smiles || columns.has(Column.VOL) || columns.has(Column.ASK_VOL);
         EnumSet<Column> needed = EnumSet.range(Column.TIME, vols ? Column.EXPIRY : Column.STRIKE);
@@ -123,6 +130,14 @@ public final class TidyFile {
         if (!vols && !columns.has(Column.PRICE) && !(columns.has(Column.BID) && columns.has(Column.ASK))) {
             throw table.unknownLayout("the header has no column 'price', nor both 'bid' and 'ask', nor 'vol'");
         }
+    }
+
+    private boolean holdsOnlyDecisions() {
+        AtomicBoolean only = new AtomicBoolean(true);
+        table.forEachRow(
+                Remarks.ignored(),
+                row -> only.compareAndSet(true, QuoteSurvey.isDecision(column -> cell(row, column))));
+        return only.get();
     }
 
     /** A column named 'future' or 'underlying' may hold either the future's name or its price. */
@@ -161,12 +176,12 @@ public final class TidyFile {
 
     /** Gives the cells of a row's quote, or of each quote of its smile. Some of those need the second pass's reader. */
     private void forEachQuote(Row row, @Nullable QuoteRows reader, Consumer<Function<Column, String>> sink) {
-        if (pillarColumns.isEmpty() || Cells.isFuture(cell(row, Column.TYPE))) {
+        if (pillarColumns.isEmpty() || Cells.isFuture(cell(row, Column.TYPE)) || isAboutExpiry(row)) {
             sink.accept(column -> cell(row, column));
             return;
         }
         Consumer<Map<Column, String>> quote = own -> sink.accept(column -> switch (column) {
-            case TIME, PRODUCT, CONTRACT, EXPIRY, STYLE, FUTURE -> cell(row, column);
+            case TIME, PRODUCT, CONTRACT, EXPIRY, STYLE, FUTURE, ACTION, NOTE -> cell(row, column);
             default -> own.getOrDefault(column, "");
         });
         pillars.forEachPlain(row, quote);
@@ -175,12 +190,17 @@ public final class TidyFile {
         }
     }
 
+    private boolean isAboutExpiry(Row row) {
+        return QuoteSurvey.isDecision(column -> cell(row, column))
+                && pillarColumns.stream().allMatch(column -> Numbers.isAbsent(row.get(column)));
+    }
+
     /** Refuses a row whose cells may have moved. Only cells that it has no use for may be missing from its end. */
     private void checkWidth(Row row, int width) {
         if (row.cells().size() != width) {
             boolean future = Cells.key(cell(row, Column.TYPE)).startsWith("f");
             int needed = Arrays.stream(Column.values())
-                    .filter(column -> !(future && column.compareTo(Column.STYLE) >= 0))
+                    .filter(column -> !Column.RARE.contains(column) && !(future && column.compareTo(Column.STYLE) >= 0))
                     .mapToInt(column -> columns.index(column) + 1)
                     .max()
                     .orElseThrow();

@@ -8,6 +8,7 @@ import io.volstream.ingest.text.Notation;
 import io.volstream.ingest.text.Numbers;
 import io.volstream.ingest.text.Row;
 import io.volstream.model.market.MarketEvent;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -22,6 +23,8 @@ import java.util.regex.Pattern;
 public final class TidyParser {
     private static final int WIDTH = Column.USUAL.size();
     private static final Pattern HEADER = Pattern.compile("(?i)" + TidyWriter.HEADER + "(,vol)?");
+
+    private static final Pattern OWN_HEADER = Pattern.compile("(?i)product");
 
     private final RowReader reader;
 
@@ -64,6 +67,51 @@ public final class TidyParser {
         row.requireWidth(WIDTH, withVol ? WIDTH + 1 : WIDTH);
         return Optional.of(reader.read(column ->
                 column == Column.VOL ? row.get(WIDTH) : column.position() < WIDTH ? row.get(column.position()) : ""));
+    }
+
+    /** Returns the names in a line that is a header of other columns than the usual ones, such as {@code action}. */
+    public static Optional<List<String>> findOwnHeader(String line) {
+        if (line.length() > Lines.MAX_LENGTH || !OWN_HEADER.matcher(line).find()) {
+            return Optional.empty();
+        }
+        List<String> names = Cells.split(line.strip(), ',');
+        Header header = Header.of(0, ',', names);
+        return Column.TIME.findIn(header) >= 0
+                        && Column.PRODUCT.findIn(header) >= 0
+                        && !HEADER.matcher(String.join(",", names)).matches()
+                ? Optional.of(names)
+                : Optional.empty();
+    }
+
+    /**
+     * Reads a line under a header of its own.
+     *
+     * @return the event, or nothing for a blank line
+     * @throws IllegalArgumentException naming the cell at fault
+     */
+    public Optional<MarketEvent> parseLine(String line, List<String> header) {
+        if (line.isBlank()
+                || line.length() > Lines.MAX_LENGTH
+                || HEADER.matcher(line.strip()).matches()) {
+            return parseLine(line);
+        }
+        Row row = new Row(1, Cells.split(line.strip(), ','));
+        int needed = header.size();
+        while (needed > 0 && isRare(header.get(needed - 1))) {
+            needed--;
+        }
+        row.requireWidth(needed, header.size());
+        Map<String, String> fields = new HashMap<>();
+        for (int i = 0; i < header.size(); i++) {
+            if (fields.put(header.get(i), row.get(i)) != null) {
+                throw new IllegalArgumentException("the header has two columns named " + Cells.show(header.get(i)));
+            }
+        }
+        return Optional.of(parseFields(fields));
+    }
+
+    private static boolean isRare(String name) {
+        return Column.RARE.stream().anyMatch(column -> column.keys().contains(Cells.key(name)));
     }
 
     /**

@@ -26,7 +26,11 @@ public final class TidyWriter implements Flushable {
         csv.writeRecord(HEADER.split(",", -1));
     }
 
-    /** Writes an event's row. A heartbeat has none. */
+    /**
+     * Writes an event's row. A heartbeat has none.
+     *
+     * @throws IllegalArgumentException for a spread option or a decision, which need more than the usual columns
+     */
     public void write(MarketEvent event) {
         Map<Column, String> row = new EnumMap<>(Column.class);
         switch (event.kind()) {
@@ -57,6 +61,8 @@ public final class TidyWriter implements Flushable {
                 row.put(Column.EXPIRY, text(rate.tenor()));
                 row.put(Column.PRICE, text(rate.rate()));
             }
+            case SPREAD, DECISION ->
+                throw new IllegalArgumentException("the usual columns cannot hold a " + event.kind());
             case HEARTBEAT -> {
                 return;
             }

@@ -28,7 +28,9 @@ final class VolatilitySurvey {
     void see(Function<Column, String> row, Survey notation) {
         boolean quoted = VolatilityCells.quotesVolatility(row);
         priced |= !quoted && !Cells.isFuture(row.apply(Column.TYPE)) && VolatilityCells.has(row, Column.STRIKE);
-        wholeNumbers.removeIf(column -> VolatilityCells.has(row, column) && !Numbers.isCount(row.apply(column)));
+        // A mark of 45 beside the prices of other rows is no volume.
+        wholeNumbers.removeIf(column -> VolatilityCells.has(row, column)
+                && (!Numbers.isCount(row.apply(column)) || (quoted && QuoteSurvey.isDecision(row))));
         if (quoted && !Cells.isFuture(row.apply(Column.TYPE))) {
             VolatilityCells.VOLS.forEach(column -> sample(column, row, notation));
             if (VolatilityCells.isRelative(row)) {

@@ -151,12 +151,10 @@ public final class UnitCheck {
     /** Returns an event in the unit of its product's futures. */
     public MarketEvent inOneUnit(MarketEvent event, int origin) {
         Rescaling rescaling = rescalings.isEmpty() ? null : rescalings.get(new Key(origin, event.product()));
-        return rescaling != null && event instanceof OptionTick option
-                ? catalogue.complete(rescaling.apply(option))
-                : event;
+        return rescaling == null || event instanceof FutureTick ? event : catalogue.complete(rescaling.apply(event));
     }
 
-    /** A volatility at a delta has no unit. */
+    /** A volatility at a delta has no unit, a spread's strike is not near a future, and a person's decision may be far from the market. */
     private static boolean isEvidence(MarketEvent event) {
         return event instanceof OptionTick option
                 && Double.isFinite(option.quote().strike());

@@ -7,10 +7,12 @@ import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.FuturePrice;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.FutureTick;
 import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.model.market.MarketEvent.OptionTick;
 import io.volstream.model.market.MarketEvent.RateTick;
+import io.volstream.model.market.MarketEvent.SpreadTick;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
@@ -70,6 +72,36 @@ class BookTest {
 
         assertThat(out.quotes(0)).map(OptionQuote::volatility).containsExactlyInAnyOrderElementsOf(sent.subList(1, 4));
         assertThat(out.quotes(0)).allMatch(quote -> quote.style() == ExerciseStyle.MARGINED);
+    }
+
+    @Test
+    void aDecisionThatIsLateOrAheadOfTheFeedIsTakenOnceAtTheProductsOwnTimeAndIsStored() {
+        OptionQuote quote = OptionQuote.ofPrice(OptionType.CALL, ExerciseStyle.EUROPEAN, 80, 3);
+        Decision ahead = Decision.of("CL", at(3_600), Decision.Action.RELEASE, "K", APRIL, null, "");
+        Decision late = Decision.of("CL", at(-3_600), Decision.Action.BUST, "K", APRIL, quote.withFuture(79), "a note");
+        Decision lateMark = Decision.of("CL", at(-3_600), Decision.Action.MARK, "K", APRIL, quote, "");
+        SpreadTick spread = new SpreadTick("CL", at(0), "K", "M", APRIL, quote.withFuture(1));
+        Book book = Book.of("CL", BookSettings.defaults());
+        Output out = new Output();
+        for (MarketEvent event : List.of(
+                new OptionTick("CL", at(0), "K", APRIL, quote),
+                spread,
+                ahead,
+                new OptionTick("CL", at(0), "M", APRIL, quote),
+                late,
+                lateMark)) {
+            book.accept(event, out);
+        }
+        Book restored = Book.restore("CL", book.toBytes());
+        restored.accept(new OptionTick("CL", at(5), "M", APRIL, quote), out);
+        restored.close(out);
+
+        assertThat(out.rejected).containsExactly(lateMark);
+        assertThat(out.surfaces).map(PriceSurface::asOf).containsExactly(at(0), at(5));
+        assertThat(out.surfaces).map(PriceSurface::decisions).containsExactly(List.of(ahead, late), List.of());
+        assertThat(out.surfaces)
+                .allMatch(surface -> surface.spreads().equals(List.of(spread))
+                        && surface.chains().size() == 2);
     }
 
     static Instant at(double seconds) {

@@ -48,11 +48,11 @@ public record Reading(List<MarketEvent> events, List<String> remarks, List<Strin
         };
     }
 
-    /** Returns the events in the tidy layout, without the header. */
+    /** Returns the events in the tidy layout, without the header and the spread options. */
     public List<String> rows() {
         StringWriter text = new StringWriter();
         TidyWriter writer = new TidyWriter(text);
-        events.forEach(writer::write);
+        events.stream().filter(event -> event.kind() != MarketEvent.Kind.SPREAD).forEach(writer::write);
         try {
             writer.flush();
         } catch (IOException e) {

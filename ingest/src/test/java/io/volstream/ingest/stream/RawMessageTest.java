@@ -6,6 +6,7 @@ import io.volstream.ingest.catalogue.Catalogue;
 import io.volstream.ingest.tidy.TidyParser;
 import io.volstream.ingest.tidy.TidyWriter;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.VolatilityQuote;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -39,6 +40,25 @@ class RawMessageTest {
 
         assertThat(faults).isEmpty();
         assertThat(events).hasSize(5).containsOnly(EVENT);
+    }
+
+    @Test
+    void decisionsAndSpreadsComeUnderAHeaderOfTheirOwnOrAsFields() {
+        String start = "2024-03-01T19:30:00Z,SIM,SIMK24,2024-04-17,";
+        read(TidyWriter.HEADER + ",action,note,contract2\n" + start + "C,82.5,,,1.8,A,mark,\"desk, by hand\"\n" + CSV
+                + "\n" + start + "P,-0.25,,,0.1,,,,SIMM24\n" + start + "C,82.5,,,1.8,A,marc");
+        read(JSON.substring(0, JSON.indexOf("\"type\"")) + "\"action\": \"release\", \"note\": \"done\"}");
+
+        assertThat(events)
+                .map(MarketEvent::kind)
+                .containsExactly(
+                        MarketEvent.Kind.DECISION,
+                        MarketEvent.Kind.OPTION,
+                        MarketEvent.Kind.SPREAD,
+                        MarketEvent.Kind.DECISION);
+        assertThat(((Decision) events.get(0)).note()).isEqualTo("desk, by hand");
+        assertThat(events.get(1)).isEqualTo(EVENT);
+        assertThat(faults).singleElement().asString().contains("line 5", "marc", "is not bust, mark or release");
     }
 
     @Test

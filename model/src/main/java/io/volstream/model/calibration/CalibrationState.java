@@ -1,11 +1,13 @@
 package io.volstream.model.calibration;
 
 import io.volstream.model.curve.CurveHistory;
+import io.volstream.model.curve.SpreadQuotes;
 import io.volstream.model.filter.FilterState;
 import io.volstream.model.filter.Knowledge;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
 import io.volstream.model.kernel.stored.Part;
+import io.volstream.model.marks.Marks;
 import io.volstream.model.product.ProductModel;
 import java.nio.BufferUnderflowException;
 import java.util.Collections;
@@ -27,6 +29,9 @@ public final class CalibrationState {
     private static final String CARRIED = "carried";
     private static final String MODEL = "model";
     private static final String CURVE = "curve";
+    private static final String MARKS = "marks";
+    private static final String SPREADS = "spreads";
+    private static final List<String> WITHOUT_LEVELS = List.of(CURVE, MODEL, CARRIED, MARKS, SPREADS);
     private static final CalibrationState EMPTY = new CalibrationState(Levels.NONE, Knowledge.NONE);
 
     /** The fitted levels, which hold only under their own settings. */
@@ -35,9 +40,25 @@ public final class CalibrationState {
     /** The product's model and its last surface, which hold under any. */
     final Knowledge knowledge;
 
+    /** What a bust goes back to. */
+    final RecentPast recent;
+
+    /** The marks and the spread options, which the filter and the fit know nothing of. They hold under any settings too. */
+    final Marks marks;
+
+    final SpreadQuotes spreads;
+
+    /** Makes the state of the filter and the fit alone. */
     CalibrationState(Levels levels, Knowledge knowledge) {
+        this(levels, knowledge, RecentPast.NONE, Marks.NONE, SpreadQuotes.NONE);
+    }
+
+    private CalibrationState(Levels levels, Knowledge knowledge, RecentPast recent, Marks marks, SpreadQuotes spreads) {
         this.levels = levels;
         this.knowledge = knowledge;
+        this.recent = recent;
+        this.marks = marks;
+        this.spreads = spreads;
     }
 
     /** Returns the state of a product that has had no family. */
@@ -62,7 +83,7 @@ public final class CalibrationState {
             return Decoder.of(key, entry);
         };
         try {
-            Levels levels = Set.of(CARRIED, MODEL, CURVE).containsAll(entries.keySet())
+            Levels levels = entries.keySet().stream().allMatch(key -> WITHOUT_LEVELS.contains(key) || isOfThePast(key))
                     ? Levels.NONE
                     : Levels.read(open.apply(HEAD), open);
             Knowledge known = readFilter(entries, levels, open);
@@ -72,7 +93,14 @@ public final class CalibrationState {
             if (entries.containsKey(CURVE)) {
                 known = known.withModel(known.model().withCurve(CurveHistory.read(open.apply(CURVE))));
             }
-            return new CalibrationState(levels, known);
+            return new CalibrationState(
+                    levels,
+                    known,
+                    entries.containsKey(RecentPast.KEY)
+                            ? RecentPast.read(open.apply(RecentPast.KEY), open)
+                            : RecentPast.NONE,
+                    entries.containsKey(MARKS) ? Marks.read(open.apply(MARKS)) : Marks.NONE,
+                    entries.containsKey(SPREADS) ? SpreadQuotes.read(open.apply(SPREADS)) : SpreadQuotes.NONE);
         } catch (BufferUnderflowException | IndexOutOfBoundsException e) {
             throw new IllegalArgumentException("the stored entries do not make up one state", e);
         }
@@ -88,11 +116,11 @@ public final class CalibrationState {
         return latest == null ? Knowledge.NONE : Knowledge.of(latest.snapshot.quotes);
     }
 
-    /** Returns a state with no family that keeps, as far as they can be read, the stored one's quiet expiries and all that it had learnt. */
+    /** Returns a state with no family that keeps, as far as they can be read, the stored one's quiet expiries, its marks and all that it had learnt. */
     public static CalibrationState restoreWithoutLevels(Map<String, byte[]> entries) {
         Map<String, byte[]> sound = new HashMap<>();
         CalibrationState state = EMPTY;
-        for (String key : List.of(CURVE, MODEL, CARRIED)) {
+        for (String key : WITHOUT_LEVELS) {
             if (entries.containsKey(key)) {
                 sound.put(key, entries.get(key));
                 try {
@@ -113,7 +141,29 @@ public final class CalibrationState {
         return next.equals(history())
                 ? this
                 : new CalibrationState(
-                        levels, knowledge.withModel(knowledge.model().withCurve(next)));
+                        levels, knowledge.withModel(knowledge.model().withCurve(next)), recent, marks, spreads);
+    }
+
+    CalibrationState withLevels(Levels next) {
+        return new CalibrationState(next, knowledge, recent, marks, spreads);
+    }
+
+    CalibrationState withRecent(RecentPast next) {
+        return new CalibrationState(levels, knowledge, next, marks, spreads);
+    }
+
+    CalibrationState withDesk(Marks nextMarks, SpreadQuotes nextSpreads) {
+        return new CalibrationState(levels, knowledge, recent, nextMarks, nextSpreads);
+    }
+
+    /** Returns all that the next fit starts from. */
+    CalibrationState toGoBackTo() {
+        return new CalibrationState(levels.latestAlone(), knowledge);
+    }
+
+    /** Returns whether a key is that of the recent past, which is kept for busts. Its entries take no more heap than they do bytes. */
+    public static boolean isOfThePast(String key) {
+        return key.startsWith(RecentPast.KEY);
     }
 
     /** Returns the sequence of the last family, or 0. */
@@ -157,6 +207,13 @@ public final class CalibrationState {
         if (!history().equals(CurveHistory.empty())) {
             parts.put(CURVE, history());
         }
+        if (!marks.isEmpty()) {
+            parts.put(MARKS, marks);
+        }
+        if (!spreads.isEmpty()) {
+            parts.put(SPREADS, spreads);
+        }
+        recent.addParts(parts);
         return parts;
     }
 }

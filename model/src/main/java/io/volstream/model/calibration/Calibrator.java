@@ -4,8 +4,11 @@ import io.volstream.model.calendar.TradingClock;
 import io.volstream.model.calendar.TradingDays;
 import io.volstream.model.clean.Outcomes;
 import io.volstream.model.clean.VolatilityPrices;
+import io.volstream.model.curve.SpreadQuotes;
+import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.FitSummary;
+import io.volstream.model.family.Level;
 import io.volstream.model.family.QuoteFit;
 import io.volstream.model.family.Status;
 import io.volstream.model.filter.FilterState;
@@ -19,6 +22,7 @@ import io.volstream.model.futures.TickScreen;
 import io.volstream.model.market.FuturePrice;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.PriceSurface;
+import io.volstream.model.marks.Marks;
 import io.volstream.model.product.ProductModel;
 import io.volstream.model.publish.Assessment;
 import io.volstream.model.publish.QuoteAccount;
@@ -45,12 +49,14 @@ public final class Calibrator {
     private final FamilyMethod method;
     private final TradingDays tradingDays;
     private final SurfaceFilter filter;
+    private final DeskStep desk;
 
     Calibrator(CalibrationSettings settings, FamilyMethod method) {
         this.settings = settings;
         this.settingsText = settings.storedText();
         this.method = method;
         this.tradingDays = new TradingDays(settings.findTradingDays());
+        this.desk = new DeskStep(settings, tradingDays);
         boolean borrows = settings.method() == Method.TUNED && settings.prior() instanceof Prior.AtTheMoney;
         this.filter = new SurfaceFilter(
                 method.cleaner().withShift(settings.shift()),
@@ -72,11 +78,65 @@ public final class Calibrator {
      * Fits a product's next price surface. The same arguments give the same result, bit for bit.
      *
      * <p>Bad quotes never throw: each gets an outcome, and a surface that cannot be fitted gives a failed update. A
-     * state that was made under other settings loses its levels, while its sequence, its quiet expiries and all that it
-     * has learnt go on.
+     * state that was made under other settings loses its levels, while its sequence, its quiet expiries, its marks and all
+     * that it has learnt go on. A surface with a bust takes as long as the recent ones did together, since they are fitted again.
      */
     public Update update(CalibrationState state, PriceSurface surface) {
-        return CurveStep.apply(state.history(), surface, updateLevels(state, surface), settings, tradingDays);
+        Busts.Undone undone =
+                Busts.undo(state, surface, (earlier, past) -> fit(earlier, past).state());
+        Update update = desk.apply(
+                state,
+                surface,
+                fit(undone.state().withDesk(Marks.NONE, SpreadQuotes.NONE), ordinary(surface))
+                        .withRefusals(undone.unmatched()));
+        if (update.findFamily().isEmpty()
+                && !state.levels.all().isEmpty()
+                && undone.state().levels.all().isEmpty()) {
+            // Subscribers hold the last family, and must hear that it was wrong.
+            CalibrationState next =
+                    update.state().withLevels(update.state().levels.passed(settingsText, settings.method()));
+            return update.with(
+                    next,
+                    withdrawn(
+                            family(state, surface).withSequence(next.sequence()),
+                            "its prices are busted, and nothing else is quoted"));
+        }
+        return update;
+    }
+
+    /** Returns a surface's futures and ordinary options. A chain with no quotes only brings a mark its rate. */
+    private static PriceSurface ordinary(PriceSurface surface) {
+        if (surface.decisions().isEmpty() && surface.spreads().isEmpty()) {
+            return surface;
+        }
+        return PriceSurface.of(
+                surface.product(),
+                surface.asOf(),
+                surface.futures(),
+                surface.chains().stream()
+                        .filter(chain -> !chain.quotes().isEmpty())
+                        .toList());
+    }
+
+    /** Returns a family that says of itself, and of each expiry, that it no longer holds. */
+    static Family withdrawn(Family family, String why) {
+        Level level = family.currentLevel();
+        List<Expiry> expiries = level.expiries().stream()
+                .map(expiry -> expiry.withQuality(expiry.findQuality()
+                        .map(quality -> quality.withStatus(Status.FAILED))
+                        .orElse(null)))
+                .toList();
+        return family.withLevels(List.of(level.withExpiries(expiries)), 0)
+                .withStatus(Status.FAILED)
+                .withMessage(why);
+    }
+
+    /** Takes the futures and the ordinary options through the filter, the fit and the curve, and keeps them for a bust. */
+    private Update fit(CalibrationState state, PriceSurface surface) {
+        Update update = CurveStep.apply(state.history(), surface, updateLevels(state, surface), settings, tradingDays);
+        return update.with(
+                update.state().withRecent(state.recent.after(state, surface)),
+                update.findFamily().orElse(null));
     }
 
     /** A breakdown may lie in what is stored, and would then repeat for as long as that stays. So ever less of it is tried. */

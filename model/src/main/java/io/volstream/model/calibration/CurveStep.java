@@ -13,7 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** The last step of an update: learns from the surface's futures, and gives the family its calendar and curve. */
+/** The step after the fit: learns from the surface's futures, and gives the family its calendar and curve. */
 final class CurveStep {
     private static final String BROKE_DOWN = "the curve broke down, so the futures follow their sheets as one";
 
@@ -30,11 +30,11 @@ final class CurveStep {
                 .map(fitted -> withCalendar(fitted, update.state(), tradingDays))
                 .orElse(null);
         try {
-            List<FuturePrice> believed = surface.futures().stream()
-                    .filter(future -> !update.state().levels.doubted().containsKey(future.contract()))
-                    .toList();
-            CurveHistory history =
-                    before.after(surface.asOf(), believed, freshExpiries(update, surface), settings.curvePrior());
+            CurveHistory history = before.after(
+                    surface.asOf(),
+                    believed(surface, update.state()),
+                    freshExpiries(update, surface),
+                    settings.curvePrior());
             // In the paper all futures share one surface.
             if (family != null && update.state().levels.method() != Method.PAPER) {
                 Level level = family.currentLevel();
@@ -43,12 +43,19 @@ final class CurveStep {
             }
             return update.with(update.state().withHistory(history), family);
         } catch (RuntimeException e) {
-            return update.with(update.state().withHistory(before), family == null ? null : degraded(family))
+            return update.with(update.state().withHistory(before), family == null ? null : degraded(family, BROKE_DOWN))
                     .withCause(e);
         }
     }
 
-    private static Family withCalendar(Family family, CalibrationState state, TradingDays tradingDays) {
+    /** Returns a surface's futures but for those whose ticks await a second one. */
+    static List<FuturePrice> believed(PriceSurface surface, CalibrationState state) {
+        return surface.futures().stream()
+                .filter(future -> !state.levels.doubted().containsKey(future.contract()))
+                .toList();
+    }
+
+    static Family withCalendar(Family family, CalibrationState state, TradingDays tradingDays) {
         Level level = family.currentLevel();
         Weekends seen = state.knowledge.model().weekends();
         List<Level> levels = new ArrayList<>(family.levels());
@@ -77,8 +84,11 @@ final class CurveStep {
                 .toList();
     }
 
-    private static Family degraded(Family family) {
-        return family.withStatus(family.status() == Status.OK ? Status.DEGRADED : family.status())
-                .withMessage(family.message().isEmpty() ? BROKE_DOWN : family.message() + "; " + BROKE_DOWN);
+    static Family degraded(Family family, String cause) {
+        return withRemark(family.withStatus(family.status() == Status.OK ? Status.DEGRADED : family.status()), cause);
+    }
+
+    static Family withRemark(Family family, String remark) {
+        return family.withMessage(family.message().isEmpty() ? remark : family.message() + "; " + remark);
     }
 }

@@ -9,6 +9,7 @@ import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
 import io.volstream.model.kernel.stored.Part;
 import io.volstream.model.market.FuturePrice;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.model.publish.CurrentLevel;
 import io.volstream.model.publish.ExpiryVerdict;
@@ -19,6 +20,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +61,53 @@ record Levels(
     /** Returns no levels, with the same sequence. */
     Levels emptied() {
         return new Levels(settings, method, sequence, List.of(), doubted, false, List.of());
+    }
+
+    private Levels with(long next, List<KeptLevel> levels) {
+        return new Levels(settings, method, next, levels, doubted, carried, verdicts);
+    }
+
+    /** Returns the latest level alone, which is all that the next fit starts from. */
+    Levels latestAlone() {
+        return with(sequence, Stream.ofNullable(latest()).toList());
+    }
+
+    /** Returns these with the levels of a later state that are older than all of them. */
+    Levels plusEarlierOf(Levels later) {
+        long first =
+                all.stream().mapToLong(level -> level.snapshot.sequence).min().orElse(0);
+        return with(
+                sequence,
+                Stream.concat(
+                                all.stream(),
+                                later.all.stream()
+                                        .filter(level ->
+                                                level.snapshot.sequence < first && later.settings.equals(settings)))
+                        .sorted(Comparator.comparingDouble(level -> level.spot))
+                        .toList());
+    }
+
+    /** Returns these with no doubt of a future that is busted. */
+    Levels trusting(List<Decision> busts) {
+        Map<String, FuturePrice> rest = new TreeMap<>(doubted);
+        busts.stream().filter(bust -> bust.expiry() == null).forEach(bust -> rest.remove(bust.contract()));
+        return new Levels(settings, method, sequence, all, rest, carried, verdicts);
+    }
+
+    /** Returns these in the place of others, whose sequence goes on, without the earlier levels up to some sequence. */
+    Levels resumed(Levels replaced, long spoilt) {
+        List<KeptLevel> sound = all.stream()
+                .filter(level -> level.snapshot.sequence > spoilt || level.equals(latest()))
+                .toList();
+        return (sequence == 0
+                        ? new Levels(replaced.settings, replaced.method, 0, all, doubted, carried, verdicts)
+                        : this)
+                .with(Math.max(sequence, replaced.sequence), sound);
+    }
+
+    /** Returns no levels after a family that was not made from any. */
+    Levels passed(String nowSettings, Method nowMethod) {
+        return new Levels(nowSettings, nowMethod, sequence + 1, List.of(), doubted, false, List.of());
     }
 
     /** Returns the levels after an update that could not be fitted. */

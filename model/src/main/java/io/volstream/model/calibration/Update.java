@@ -5,6 +5,7 @@ import io.volstream.model.family.QuoteFit;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one price surface has led to. Immutable. */
@@ -14,9 +15,10 @@ public final class Update {
     private final @Nullable String problem;
     private final Supplier<List<QuoteFit>> quotes;
     private final @Nullable Throwable cause;
+    private final List<String> refusals;
 
     Update(CalibrationState state, @Nullable Family family, @Nullable String problem, Supplier<List<QuoteFit>> quotes) {
-        this(state, family, problem, quotes, null);
+        this(state, family, problem, quotes, null, List.of());
     }
 
     private Update(
@@ -24,8 +26,10 @@ public final class Update {
             @Nullable Family family,
             @Nullable String problem,
             Supplier<List<QuoteFit>> quotes,
-            @Nullable Throwable cause) {
+            @Nullable Throwable cause,
+            List<String> refusals) {
         this.cause = cause;
+        this.refusals = refusals;
         this.state = state;
         this.family = family;
         this.problem = problem;
@@ -51,11 +55,28 @@ public final class Update {
     }
 
     Update with(CalibrationState next, @Nullable Family published) {
-        return new Update(next, published, problem, quotes, cause);
+        return new Update(next, published, problem, quotes, cause, refusals);
     }
 
     Update withCause(Throwable value) {
-        return new Update(state, family, problem, quotes, value);
+        return new Update(state, family, problem, quotes, value, refusals);
+    }
+
+    Update withRefusals(List<String> more) {
+        return more.isEmpty()
+                ? this
+                : new Update(
+                        state,
+                        family,
+                        problem,
+                        quotes,
+                        cause,
+                        Stream.concat(refusals.stream(), more.stream()).toList());
+    }
+
+    /** Returns a sentence on each of the surface's decisions that was not done, such as a mark that would be an arbitrage. */
+    public List<String> refusals() {
+        return refusals;
     }
 
     /** Returns the exception, if the fit broke down. It is for the log: its text is no part of the family. */

@@ -22,7 +22,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
-import org.apache.commons.numbers.gamma.InverseErfc;
 
 /**
  * A surface in which each quote of volatility has gained its strike and prices, at its own time and future.
@@ -135,17 +134,7 @@ public record VolatilityPrices(PriceSurface surface, Map<String, String> guesses
 
     /** Returns the strike of a quote of volatility, which for one by delta depends on its own standard deviation. */
     static double strike(OptionQuote quote, VolatilityQuote vols, double future, double stdev) {
-        return !vols.isRelative()
-                ? quote.strike()
-                : future * (Double.isNaN(vols.delta()) ? vols.moneyness() : moneynessAt(vols.delta(), stdev));
-    }
-
-    /** Solves N(d1) = delta for a call, and N(d1) - 1 = delta for a put. */
-    private static double moneynessAt(double delta, double stdev) {
-        double size = Math.abs(delta);
-        double d1 =
-                size > 0 && size < 1 ? -Math.signum(delta) * Math.sqrt(2) * InverseErfc.value(2 * size) : Double.NaN;
-        return Math.exp(stdev * (stdev / 2 - d1));
+        return vols.isRelative() ? future * vols.moneynessAt(stdev) : quote.strike();
     }
 
     private static boolean isInvalid(VolatilityQuote vols) {

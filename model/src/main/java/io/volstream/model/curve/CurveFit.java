@@ -5,6 +5,7 @@ import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
+import io.volstream.model.family.QuotedSpread;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -15,6 +16,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the seasons and the futures' scales to a level's sheets, which it leaves as they are. */
@@ -39,7 +41,21 @@ public final class CurveFit {
                         prices.applyAsDouble(future),
                         future.link()))
                 .toList();
-        return fit(curve.days(), Factors.of(curve.decays(), curve.loadings()), curve.residual(), level, futures);
+        Curve fitted =
+                fit(curve.days(), Factors.of(curve.decays(), curve.loadings()), curve.residual(), level, futures);
+        // Futures leave from the front alone.
+        int left = curve.futures().size() - futures.size();
+        List<QuotedSpread> spreads = curve.spreads().stream()
+                .filter(spread -> fitted.findFuture(spread.contract()).isPresent())
+                .toList();
+        List<CurveFuture> stretched = IntStream.range(0, futures.size())
+                .mapToObj(i -> fitted.futures()
+                        .get(i)
+                        .withStretch(
+                                curve.futures().get(left + i).stretch(),
+                                curve.futures().get(left + i).width()))
+                .toList();
+        return spreads.isEmpty() ? fitted : fitted.withFutures(stretched, spreads);
     }
 
     /** Takes a level with at least one expiry, and its futures in order of maturity. */

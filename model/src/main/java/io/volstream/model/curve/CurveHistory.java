@@ -119,6 +119,12 @@ public final class CurveHistory implements Part {
         return from(now, fresh, moments.plus(move, prior), residualsAfter(now, moved, move, moments.noise(prior)));
     }
 
+    /** Returns the history in which a future's next daily move is not counted, since its start was wrong. */
+    public CurveHistory without(String contract) {
+        Map<String, Double> rest = new TreeMap<>(prices);
+        return rest.remove(contract) == null ? this : new CurveHistory(moments, start, rest, residuals);
+    }
+
     private Map<String, Residual> residualsAfter(Instant now, List<DatedFuture> moved, DailyMove move, double usual) {
         Map<String, Residual> next = new TreeMap<>(residuals);
         next.values().removeIf(residual -> residual.end.isBefore(now));

@@ -96,17 +96,12 @@ public record Curve(
 
     /** Returns where the correlation of two futures comes from. */
     public CorrelationSource correlationSource(String one, String other) {
-        if (spreads.stream().anyMatch(spread -> spread.met() && spread.isOf(one, other))) {
-            return CorrelationSource.IMPLIED;
+        if (spreads.isEmpty()) {
+            return CorrelationSource.HISTORICAL;
         }
-        return futures.stream()
-                        .dropWhile(future -> !future.contract().equals(one)
-                                && !future.contract().equals(other))
-                        .skip(1)
-                        .limit(1)
-                        .anyMatch(next -> next.stretch() != 1)
-                ? CorrelationSource.IMPLIED_BY_NEIGHBOURS
-                : CorrelationSource.HISTORICAL;
+        return spreads.stream().anyMatch(spread -> spread.isOf(one, other))
+                ? CorrelationSource.IMPLIED
+                : CorrelationSource.IMPLIED_BY_NEIGHBOURS;
     }
 
     /** Returns the future of a name. */

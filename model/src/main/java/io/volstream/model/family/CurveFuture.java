@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param scale its volatility over that of the seasons and the maturity effect, after its last listed expiry
  * @param link the correlation of its residual with that of the future before it; 0 for the first
  * @param stretch the factor by which spread options lengthen the step from the shock of the future before it to its own; 1 if they say nothing of it
+ * @param width as that of a {@link QuotedSpread}, for its spread to the future before it if that is not quoted
  */
 public record CurveFuture(
         String contract,
@@ -23,7 +24,8 @@ public record CurveFuture(
         String neighbour,
         double scale,
         double link,
-        double stretch) {
+        double stretch,
+        double width) {
     /** Makes a future whose correlations are historical. */
     public CurveFuture(
             String contract,
@@ -33,12 +35,13 @@ public record CurveFuture(
             String neighbour,
             double scale,
             double link) {
-        this(contract, lastTrade, maturity, price, neighbour, scale, link, 1);
+        this(contract, lastTrade, maturity, price, neighbour, scale, link, 1, 1);
     }
 
     public CurveFuture {
-        if (!(stretch >= 0 && stretch < 1e6)) {
-            throw new IllegalArgumentException("the future " + contract + " needs a stretch from 0 to a million");
+        if (!(stretch >= 0 && stretch < 1e6 && width > 0 && width < 1e6)) {
+            throw new IllegalArgumentException(
+                    "the future " + contract + " needs a stretch and a width from 0 to a million");
         }
         if (!(maturity > 0 && scale > 0 && link >= 0 && link <= 1 && Double.isFinite(maturity + price + scale))) {
             throw new IllegalArgumentException("the future " + contract
@@ -55,12 +58,12 @@ public record CurveFuture(
             String neighbour,
             double scale,
             double link) {
-        return new CurveFuture(contract, lastTrade, maturity, price, neighbour, scale, link, 1);
+        return new CurveFuture(contract, lastTrade, maturity, price, neighbour, scale, link, 1, 1);
     }
 
-    /** Returns a copy with another stretch. */
-    public CurveFuture withStretch(double stretch) {
-        return new CurveFuture(contract, lastTrade, maturity, price, neighbour, scale, link, stretch);
+    /** Returns a copy with another stretch and width. */
+    public CurveFuture withStretch(double stretch, double width) {
+        return new CurveFuture(contract, lastTrade, maturity, price, neighbour, scale, link, stretch, width);
     }
 
     /** Returns whether options of its own give its volatility. */

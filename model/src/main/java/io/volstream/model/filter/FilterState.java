@@ -5,6 +5,7 @@ import io.volstream.model.futures.FutureState;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
 import io.volstream.model.kernel.stored.Part;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.model.market.YearFraction;
 import java.time.Duration;
@@ -92,6 +93,29 @@ public final class FilterState implements Part {
                         new ChainKey(key.expiry().plus(SAME_EXPIRY), ""))
                 .stream()
                 .anyMatch(other -> other.contract().equals(key.contract()));
+    }
+
+    /** Returns the state without the strikes, or the expiry, that a bust is about; this one if it has none of them. */
+    public FilterState without(Decision bust) {
+        List<SmileEstimate> rest = smiles.stream()
+                .map(smile ->
+                        bust.isAbout(smile.key().contract(), "", smile.key().expiry())
+                                ? smile.without(bust.option())
+                                : smile)
+                .toList();
+        return rest.equals(smiles) ? this : withSmiles(SmileEstimate.kept(rest, smile -> true));
+    }
+
+    /** Returns the state without a future and the smiles that were read against it. */
+    public FilterState without(String contract) {
+        Map<String, FutureState> rest = new LinkedHashMap<>(futures);
+        rest.remove(contract);
+        return new FilterState(
+                asOf,
+                shift,
+                SmileEstimate.kept(smiles, smile -> !smile.key().contract().equals(contract)),
+                rest,
+                read);
     }
 
     FilterState withSmiles(List<SmileEstimate> others) {

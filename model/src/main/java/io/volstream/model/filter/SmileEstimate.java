@@ -4,12 +4,14 @@ import io.volstream.model.clean.CleanSmile;
 import io.volstream.model.kernel.matrix.SmallMatrix;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
+import io.volstream.model.market.OptionQuote;
 import io.volstream.model.shape.SmileShape;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is known of one expiry.
@@ -117,6 +119,14 @@ record SmileEstimate(
 
     SmileEstimate withQuotes(List<StrikeEstimate> others) {
         return new SmileEstimate(key, quotedAt, rate, future, shape, others, error, since, suspects);
+    }
+
+    /** Returns the smile without an option's strike; with none left if there is no such strike to name. */
+    SmileEstimate without(@Nullable OptionQuote option) {
+        List<StrikeEstimate> rest = quotes.stream()
+                .filter(quote -> option != null && !Double.isNaN(option.strike()) && quote.strike() != option.strike())
+                .toList();
+        return rest.size() == quotes.size() ? this : withQuotes(rest);
     }
 
     SmileEstimate withShape(SmileShape other) {

@@ -64,6 +64,16 @@ public record OptionQuote(
         return !Double.isNaN(bid) || !Double.isNaN(ask) || !Double.isNaN(price);
     }
 
+    /** Returns whether it has a price or a volatility, and so does not withdraw the last quote. */
+    public boolean isQuoted() {
+        return hasPrice() || (volatility != null && !Double.isNaN(volatility.middle()));
+    }
+
+    /** Returns the middle of the bid and the ask if both are there and the ask is positive, else the single price. */
+    public double middle() {
+        return bid >= 0 && ask > 0 ? (bid + ask) / 2 : price;
+    }
+
     /** Returns this quote with the product's smallest price step. */
     public OptionQuote withTick(double tick) {
         return new OptionQuote(type, style, strike, bid, ask, price, tick, future, time, volatility);

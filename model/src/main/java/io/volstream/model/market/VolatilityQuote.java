@@ -1,5 +1,7 @@
 package io.volstream.model.market;
 
+import org.apache.commons.numbers.gamma.InverseErfc;
+
 /**
  * An option's quote as Black's volatilities, unshifted, such as 0.35. A number that is not known is NaN.
  *
@@ -41,5 +43,16 @@ public record VolatilityQuote(double bid, double ask, double vol, double delta, 
     /** Returns the middle of the bid and the ask, else the single volatility, else the ask. */
     public double middle() {
         return bid > 0 && ask > 0 ? (bid + ask) / 2 : vol > 0 ? vol : ask;
+    }
+
+    /** Returns its strike over the future, which for a delta depends on its own volatility times the root of tau. */
+    public double moneynessAt(double stdev) {
+        if (Double.isNaN(delta)) {
+            return moneyness;
+        }
+        double size = Math.abs(delta);
+        double d1 =
+                size > 0 && size < 1 ? -Math.signum(delta) * Math.sqrt(2) * InverseErfc.value(2 * size) : Double.NaN;
+        return Math.exp(stdev * (stdev / 2 - d1));
     }
 }

@@ -11,7 +11,7 @@ import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an expiry's Black volatilities off its sheet's prices, from the money outwards to 2 delta on either side. */
-final class SmileSampler {
+public final class SmileSampler {
     /** The d1 of a 2-delta option. */
     private static final double FURTHEST_D1 = 2.054;
 
@@ -47,7 +47,7 @@ final class SmileSampler {
      * @param prices the price out of the money at a shifted strike, both over the shifted future
      * @param errors the relative error of the shifted volatility at a shifted log-moneyness and its standard deviation
      */
-    static @Nullable BlackSmile of(Expiry expiry, DoubleUnaryOperator prices, DoubleBinaryOperator errors) {
+    public static @Nullable BlackSmile of(Expiry expiry, DoubleUnaryOperator prices, DoubleBinaryOperator errors) {
         SmileSampler sampler = new SmileSampler(expiry, prices);
         Point money = sampler.at(expiry.future(), 0);
         if (!(expiry.future() > 0 && money.stdev > 0)) {

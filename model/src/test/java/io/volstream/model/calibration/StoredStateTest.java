@@ -48,7 +48,9 @@ class StoredStateTest {
             store.keySet().retainAll(update.state().keys());
             live = update.state();
         }
-        assertThat(store).hasSize(4 + 3 * 4);
+        assertThat(store.keySet())
+                .filteredOn(key -> !CalibrationState.isOfThePast(key))
+                .hasSize(4 + 3 * 4);
     }
 
     @Test

@@ -30,10 +30,11 @@ final class CurveFormat {
         out.avro.writeString(spread.contract());
         out.avro.writeString(spread.contract2());
         out.time(spread.expiry());
-        out.avro.writeDouble(spread.strike());
         out.time(spread.quotedAt());
-        out.avro.writeBoolean(spread.met());
-        out.avro.writeDouble(spread.lean());
+        for (double number :
+                new double[] {spread.normalVol(), spread.lean(), spread.width(), spread.skew(), spread.volOfVol()}) {
+            out.avro.writeDouble(number);
+        }
     }
 
     private static void writeNumbers(List<Double> numbers, Output out) throws IOException {
@@ -53,6 +54,7 @@ final class CurveFormat {
         out.avro.writeDouble(future.scale());
         out.avro.writeDouble(future.link());
         out.optional(future.stretch() == 1 ? Double.NaN : future.stretch());
+        out.optional(future.width() == 1 ? Double.NaN : future.width());
     }
 
     static Curve read(Input in) throws IOException {
@@ -67,13 +69,15 @@ final class CurveFormat {
     }
 
     private static QuotedSpread readSpread(Input in) throws IOException {
-        return QuotedSpread.of(
+        return new QuotedSpread(
                 in.string(),
                 in.string(),
+                in.time(),
                 in.time(),
                 in.avro.readDouble(),
-                in.time(),
-                in.avro.readBoolean(),
+                in.avro.readDouble(),
+                in.avro.readDouble(),
+                in.avro.readDouble(),
                 in.avro.readDouble());
     }
 
@@ -90,6 +94,7 @@ final class CurveFormat {
                 in.string(),
                 in.avro.readDouble(),
                 in.avro.readDouble(),
+                in.since(3) && in.present() ? in.avro.readDouble() : 1,
                 in.since(3) && in.present() ? in.avro.readDouble() : 1);
     }
 }

@@ -3,17 +3,21 @@ package io.volstream.schemas.avro;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.FutureTick;
 import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.model.market.MarketEvent.OptionTick;
 import io.volstream.model.market.MarketEvent.RateTick;
+import io.volstream.model.market.MarketEvent.SpreadTick;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.VolatilityQuote;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +30,9 @@ final class EventFields {
         RATE,
         HEARTBEAT,
         UNKNOWN,
-        CHAIN
+        CHAIN,
+        SPREAD,
+        DECISION
     }
 
     static final List<ExerciseStyle> STYLES =
@@ -50,6 +56,12 @@ final class EventFields {
     private double rate = NONE;
     private VolatilityQuote vols = NO_VOLS;
 
+    // These follow a chain's quotes, which have none of them.
+    private @Nullable Type on;
+    private String contract2 = "";
+    private String action = "";
+    private String note = "";
+
     EventFields(Type type) {
         this.type = type;
     }
@@ -59,24 +71,53 @@ final class EventFields {
             case OPTION -> ofOption((OptionTick) event);
             case FUTURE -> ofFuture((FutureTick) event);
             case RATE -> ofRate((RateTick) event);
+            case SPREAD -> ofSpread((SpreadTick) event);
+            case DECISION -> ofDecision((Decision) event);
             case HEARTBEAT -> new EventFields(Type.HEARTBEAT);
         };
     }
 
+    private static Type typeOf(OptionQuote quote) {
+        return quote.type() == OptionType.CALL ? Type.CALL : Type.PUT;
+    }
+
     private static EventFields ofOption(OptionTick option) {
-        OptionQuote quote = option.quote();
-        EventFields fields = new EventFields(quote.type() == OptionType.CALL ? Type.CALL : Type.PUT);
-        fields.contract = option.contract();
-        fields.expiry = option.expiry();
-        fields.style = quote.style();
-        fields.strike = quote.strike();
-        fields.bid = quote.bid();
-        fields.ask = quote.ask();
-        fields.price = quote.price();
-        fields.tick = quote.tick();
-        fields.future = quote.future();
-        fields.vols = Objects.requireNonNullElse(quote.volatility(), NO_VOLS);
+        return new EventFields(typeOf(option.quote())).set(option.contract(), option.expiry(), option.quote());
+    }
+
+    private static EventFields ofSpread(SpreadTick spread) {
+        EventFields fields = new EventFields(Type.SPREAD).set(spread.contract(), spread.expiry(), spread.quote());
+        fields.on = typeOf(spread.quote());
+        fields.contract2 = spread.contract2();
         return fields;
+    }
+
+    private static EventFields ofDecision(Decision decision) {
+        OptionQuote option = decision.option();
+        EventFields fields = new EventFields(Type.DECISION);
+        fields.price = decision.future();
+        fields.set(decision.contract(), decision.expiry(), option);
+        fields.on = option != null ? typeOf(option) : decision.expiry() == null ? Type.FUTURE : null;
+        fields.contract2 = decision.contract2();
+        fields.action = decision.action().name().toLowerCase(Locale.ROOT);
+        fields.note = decision.note();
+        return fields;
+    }
+
+    private EventFields set(String name, @Nullable ExpiryTime end, @Nullable OptionQuote quote) {
+        contract = name;
+        expiry = end;
+        if (quote != null) {
+            style = quote.style();
+            strike = quote.strike();
+            bid = quote.bid();
+            ask = quote.ask();
+            price = quote.price();
+            tick = quote.tick();
+            future = quote.future();
+            vols = Objects.requireNonNullElse(quote.volatility(), NO_VOLS);
+        }
+        return this;
     }
 
     private static EventFields ofFuture(FutureTick future) {
@@ -117,6 +158,34 @@ final class EventFields {
             writeNumbers(out, tenor, rate);
         }
         writeNumbers(out, vols.bid(), vols.ask(), vols.vol(), vols.delta(), vols.moneyness());
+    }
+
+    /** Writes the fields that follow a chain's quotes. */
+    void writeRest(Output out) throws IOException {
+        if (out.present(on != null)) {
+            out.avro.writeEnum(TYPES.indexOf(on));
+        }
+        for (String text : List.of(contract2, action, note)) {
+            if (out.present(!text.isEmpty())) {
+                out.avro.writeString(text);
+            }
+        }
+    }
+
+    /** Reads them. A reader of an older schema sees only the type, so they must not change what an ordinary type means. */
+    void readRest(Input in) throws IOException {
+        on = in.present() ? in.oneOf(TYPES) : null;
+        contract2 = in.present() ? in.string() : "";
+        action = in.present() ? in.string() : "";
+        note = in.present() ? in.string() : "";
+        if (type != Type.DECISION && !action.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "it has an action, so its type must be DECISION, with 'on' for CALL, PUT or FUTURE");
+        }
+        if (type != Type.DECISION && type != Type.SPREAD && !contract2.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "it has a contract2, so its type must be SPREAD, with 'on' for CALL or PUT");
+        }
     }
 
     /** Feeds write the largest double or float for a side that is empty. */
@@ -174,19 +243,52 @@ final class EventFields {
                 if (expiry == null || style == null) {
                     throw new IllegalArgumentException("an option needs an expiry and a style");
                 }
-                yield new OptionTick(product, time, contract, expiry, quote(style));
+                yield new OptionTick(product, time, contract, expiry, quote(type, style));
             }
             case FUTURE -> FutureTick.of(product, time, contract, expiry, price).withBidAsk(bid, ask);
             case RATE -> new RateTick(product, time, tenor, rate);
+            case SPREAD -> {
+                if (expiry == null || (on != Type.CALL && on != Type.PUT)) {
+                    throw new IllegalArgumentException("a spread option needs an expiry, and CALL or PUT in 'on'");
+                }
+                yield new SpreadTick(
+                        product,
+                        time,
+                        contract,
+                        contract2,
+                        expiry,
+                        quote(on, Objects.requireNonNullElse(style, ExerciseStyle.EUROPEAN)));
+            }
+            case DECISION -> decision(product, time);
             case HEARTBEAT -> new Heartbeat(product, time);
             case CHAIN -> throw new IllegalArgumentException("a chain needs at least one quote");
             case UNKNOWN -> throw new IllegalArgumentException("its type is not one that this release knows");
         };
     }
 
+    private Decision decision(String product, Instant time) {
+        Decision.Action decided = Arrays.stream(Decision.Action.values())
+                .filter(known -> known.name().equalsIgnoreCase(action))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("a decision's action is bust, mark or release"));
+        if (on == Type.FUTURE) {
+            return new Decision(product, time, decided, contract, contract2, null, null, price, note);
+        }
+        boolean isOption = on == Type.CALL || on == Type.PUT;
+        if (expiry == null || (!isOption && (on != null || !Double.isNaN(strike) || !vols.equals(NO_VOLS)))) {
+            throw new IllegalArgumentException(
+                    "a decision is on a FUTURE, on a CALL or a PUT with its expiry, or on an expiry alone");
+        }
+        OptionQuote option = on == null ? null : quote(on, Objects.requireNonNullElse(style, ExerciseStyle.EUROPEAN));
+        if (option != null && option.hasPrice() && style == null && contract2.isEmpty()) {
+            throw new IllegalArgumentException("an option's price needs a style");
+        }
+        return new Decision(product, time, decided, contract, contract2, expiry, option, NONE, note);
+    }
+
     /** A price wins over a volatility, and a strike over a delta or a moneyness. */
-    private OptionQuote quote(ExerciseStyle exercise) {
-        OptionType side = type == Type.CALL ? OptionType.CALL : OptionType.PUT;
+    private OptionQuote quote(Type callOrPut, ExerciseStyle exercise) {
+        OptionType side = callOrPut == Type.CALL ? OptionType.CALL : OptionType.PUT;
         boolean struck = !Double.isNaN(strike);
         VolatilityQuote own = struck ? VolatilityQuote.of(vols.bid(), vols.ask(), vols.vol()) : vols;
         return (struck && (price > 0 || ask > 0)) || own.equals(NO_VOLS)

@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * MarketEvent.avsc: one event, or a chain of a product's futures and options at one time. It is one flat record, since many clients cannot
- * choose between the records of a union. To a reader whose schema has no chains, one is of the type UNKNOWN.
+ * choose between the records of a union. To a reader whose schema has no chains, spreads or decisions, one is of the type UNKNOWN.
  */
 final class MarketEventFormat implements Format<List<MarketEvent>> {
     private static final Revisions REVISIONS = Revisions.load("MarketEvent");
@@ -33,10 +33,12 @@ final class MarketEventFormat implements Format<List<MarketEvent>> {
         }
         out.avro.writeString(first.product());
         out.time(first.time());
-        (chain ? new EventFields(EventFields.Type.CHAIN) : EventFields.of(first)).write(out, false);
+        EventFields own = chain ? new EventFields(EventFields.Type.CHAIN) : EventFields.of(first);
+        own.write(out, false);
         if (out.present(chain)) {
             out.items(events, (event, to) -> EventFields.of(event).write(to, true));
         }
+        own.writeRest(out);
     }
 
     @Override
@@ -46,6 +48,9 @@ final class MarketEventFormat implements Format<List<MarketEvent>> {
         EventFields own = EventFields.read(in, false);
         List<EventFields> quotes =
                 in.since(2) && in.present() ? in.items(quote -> EventFields.read(quote, true)) : List.of();
+        if (in.since(3)) {
+            own.readRest(in);
+        }
         if (product.isEmpty() || product.length() > 200) {
             throw new IllegalArgumentException("the product's name must have 1 to 200 characters");
         }

@@ -51,10 +51,13 @@ final class CurveJson {
         json.writeStringField("contract", spread.contract());
         json.writeStringField("contract2", spread.contract2());
         json.writeStringField("expiry", spread.expiry().toString());
-        json.writeNumberField("strike", spread.strike());
+
         json.writeStringField("quotedAt", spread.quotedAt().toString());
-        json.writeBooleanField("met", spread.met());
+        json.writeNumberField("normalVol", spread.normalVol());
         json.writeNumberField("lean", spread.lean());
+        json.writeNumberField("width", spread.width());
+        json.writeNumberField("skew", spread.skew());
+        json.writeNumberField("volOfVol", spread.volOfVol());
         json.writeEndObject();
     }
 
@@ -78,6 +81,9 @@ final class CurveJson {
         if (future.stretch() != 1) {
             json.writeNumberField("stretch", future.stretch());
         }
+        if (future.width() != 1) {
+            json.writeNumberField("width", future.width());
+        }
         json.writeEndObject();
     }
 
@@ -96,14 +102,16 @@ final class CurveJson {
     }
 
     private static QuotedSpread spread(Field spread) {
-        return QuotedSpread.of(
+        return new QuotedSpread(
                 spread.get("contract").text(),
                 spread.get("contract2").text(),
                 spread.get("expiry").instant(),
-                spread.get("strike").number(),
                 spread.get("quotedAt").instant(),
-                spread.get("met").flag(),
-                spread.get("lean").number());
+                spread.get("normalVol").number(),
+                spread.get("lean").number(),
+                spread.get("width").number(),
+                spread.get("skew").number(),
+                spread.get("volOfVol").number());
     }
 
     private static CurveFuture future(Field future) {
@@ -116,6 +124,7 @@ final class CurveJson {
                 future.get("neighbour").or(Field::text, ""),
                 future.get("scale").number(),
                 future.get("link").number(),
-                future.get("stretch").or(Field::number, 1.0));
+                future.get("stretch").or(Field::number, 1.0),
+                future.get("width").or(Field::number, 1.0));
     }
 }

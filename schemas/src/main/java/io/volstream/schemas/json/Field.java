@@ -36,11 +36,6 @@ record Field(String path, JsonNode node) {
         return node.doubleValue();
     }
 
-    boolean flag() {
-        require(node.isBoolean(), "true or false");
-        return node.booleanValue();
-    }
-
     long whole() {
         require(node.canConvertToExactIntegral() && node.canConvertToLong(), "a whole number");
         return node.longValue();

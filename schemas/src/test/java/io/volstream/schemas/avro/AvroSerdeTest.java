@@ -6,9 +6,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.ExpiryTime;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.FutureTick;
 import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.model.market.MarketEvent.RateTick;
+import io.volstream.model.market.MarketEvent.SpreadTick;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.VolatilityQuote;
@@ -169,6 +171,9 @@ class AvroSerdeTest {
                 new FutureTick("SIM", Samples.TIME, "SIMK24", new ExpiryTime.On(LocalDate.of(2024, 4, 22)), -37.63),
                 new FutureTick("SIM", Samples.TIME, "SIMK24", null, 0),
                 new RateTick("SIM", Samples.TIME, 0.25, 0.043),
+                new SpreadTick(
+                        "SIM", Samples.TIME, "SIMK24", "SIMM24", new ExpiryTime.At(Samples.EXPIRY), Samples.QUOTE),
+                Decision.bustOfFuture("SIM", Samples.TIME, "SIMK24", Double.NaN, "a typo"),
                 new Heartbeat("SIM", Samples.TIME));
 
         assertThat(samples.stream().<Class<?>>map(Object::getClass))

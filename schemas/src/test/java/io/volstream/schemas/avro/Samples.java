@@ -119,8 +119,8 @@ final class Samples {
                     List.of(
                             FAMILY_3.curve().futures().get(0),
                             CurveFuture.of("SIMM24", null, 0.2, 78, "SIMK24", 1, 0.9)
-                                    .withStretch(0.7)),
-                    List.of(QuotedSpread.of("SIMK24", "SIMM24", EXPIRY, -0.25, TIME, true, 0.1))));
+                                    .withStretch(0.7, 0.9)),
+                    List.of(new QuotedSpread("SIMK24", "SIMM24", EXPIRY, TIME, 0.8, 0.1, 0.9, -0.2, 1.5))));
 
     private static Family withLevel(Family family, UnaryOperator<Level> change) {
         return family.withLevels(List.of(change.apply(family.currentLevel())), 0);

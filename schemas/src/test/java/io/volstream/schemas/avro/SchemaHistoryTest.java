@@ -8,6 +8,14 @@ import io.volstream.model.family.ExpiryQuality;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Source;
 import io.volstream.model.family.Status;
+import io.volstream.model.market.ExerciseStyle;
+import io.volstream.model.market.ExpiryTime;
+import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
+import io.volstream.model.market.MarketEvent.SpreadTick;
+import io.volstream.model.market.OptionQuote;
+import io.volstream.model.market.OptionType;
+import io.volstream.model.market.VolatilityQuote;
 import io.volstream.schemas.json.FamilyJson;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,6 +27,7 @@ import org.apache.avro.SchemaValidationException;
 import org.apache.avro.SchemaValidatorBuilder;
 import org.apache.avro.file.DataFileStream;
 import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 
@@ -109,9 +118,37 @@ class SchemaHistoryTest {
     void aFamilyIsTheSameAsAvroAndAsJson() {
         AvroSerde<Family> families = AvroSerde.families(registry);
 
-        assertThat(families.read(families.write("topic", Samples.FAMILY_3)))
-                .isEqualTo(Samples.FAMILY_3)
-                .isEqualTo(FamilyJson.read(FamilyJson.write(Samples.FAMILY_3)));
+        assertThat(families.read(families.write("topic", Samples.WITH_SPREADS)))
+                .isEqualTo(Samples.WITH_SPREADS)
+                .isEqualTo(FamilyJson.read(FamilyJson.write(Samples.WITH_SPREADS)));
+    }
+
+    @Test
+    void noReaderOfAReleasedSchemaTakesASpreadOrADecisionForAQuote() throws IOException {
+        AvroSerde<MarketEvent> events = AvroSerde.events(registry);
+        ExpiryTime expiry = new ExpiryTime.At(Samples.EXPIRY);
+        OptionQuote byDelta = OptionQuote.ofVolatility(
+                OptionType.PUT,
+                ExerciseStyle.AMERICAN,
+                0,
+                VolatilityQuote.of(0.4).atDelta(-0.25));
+        Decision bust = Decision.of("SIM", Samples.TIME, Decision.Action.BUST, "K", expiry, Samples.QUOTE, "a typo");
+
+        for (MarketEvent event : List.of(
+                new SpreadTick("SIM", Samples.TIME, "K", "M", expiry, Samples.QUOTE),
+                bust,
+                bust.withContract2("M"),
+                Decision.bustOfFuture("SIM", Samples.TIME, "K", 79, ""),
+                Decision.of("SIM", Samples.TIME, Decision.Action.MARK, "K", expiry, byDelta, "desk"),
+                Decision.of("SIM", Samples.TIME, Decision.Action.RELEASE, "K", expiry, null, ""))) {
+            byte[] bytes = events.write("topic", event);
+            assertThat(events.read(bytes)).isEqualTo(event);
+            for (Release release : releases(events.schema())) {
+                GenericRecord read = new GenericDatumReader<GenericRecord>(events.schema(), release.schema())
+                        .read(null, new Input(bytes, 5, 0).avro);
+                assertThat(read.get("type")).hasToString("UNKNOWN");
+            }
+        }
     }
 
     @Test

@@ -27,4 +27,10 @@ public final class Bachelier {
         }
         return stdev;
     }
+
+    /** Returns the undiscounted price of the option out of the money at K - F; 0 if stdev is not positive. */
+    public static double otmPrice(double strikeLessFuture, double stdev) {
+        double h = Math.abs(strikeLessFuture) / stdev;
+        return stdev > 0 && h < 40 ? stdev * PHI_0 * Math.exp(-h * h / 2) * (1 - h * Mills.ratio(h)) : 0;
+    }
 }

@@ -72,6 +72,13 @@ public final class Decoder {
         return values;
     }
 
+    /** Reads bytes. */
+    public byte[] bytes() {
+        byte[] values = new byte[length()];
+        buffer.get(values);
+        return values;
+    }
+
     /** Reads a string. */
     public String text() {
         char[] units = new char[length()];

@@ -66,6 +66,12 @@ public final class Encoder {
         return this;
     }
 
+    /** Writes bytes with their length. */
+    public Encoder bytes(byte[] values) {
+        integer(values.length).room(values.length).put(values);
+        return this;
+    }
+
     /** Writes a string as UTF-16, which keeps even a malformed one. */
     public Encoder text(String value) {
         integer(value.length());

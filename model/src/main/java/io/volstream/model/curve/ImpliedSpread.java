@@ -1,0 +1,113 @@
+package io.volstream.model.curve;
+
+import io.volstream.model.family.Curve;
+import io.volstream.model.family.CurveFuture;
+import io.volstream.model.family.Sheet;
+import io.volstream.model.family.Slice;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The price of an option on the spread of two futures, on a curve that is fitted to such options. Immutable.
+ *
+ * <p>With a and b the futures' normal standard deviations and rho their mean correlation until the expiry, the spread's is
+ * width sqrt(a^2 + b^2 - 2 rho a b) at the money, and follows a {@link SpreadSmile} away from it.
+ *
+ * <p>Paths on the two sheets cannot do this. Neighbouring futures differ by a twentieth of their moves, so the small
+ * differences between their local volatilities alone make more of a spread than the market pays for.
+ */
+public final class ImpliedSpread {
+    /**
+     * One future until the option's expiry.
+     *
+     * @param future its price
+     * @param shift its shift
+     * @param sheet its sheet
+     * @param sheetTime the time on that sheet by which it has its variance until the expiry
+     */
+    public record Leg(double future, double shift, Sheet sheet, double sheetTime) {
+        private static final int PIECES = 8;
+
+        /**
+         * Returns its normal standard deviation at the money. That is sigma's mean over the paths that end there, a Brownian
+         * bridge, which three points of Gauss and Hermite stand for.
+         */
+        double stdev() {
+            double whole = Math.sqrt(AtmVariance.of(sheet).at(sheetTime));
+            double variance = 0;
+            double start = 0;
+            for (int s = 0; start < sheetTime; s++) {
+                Slice slice = sheet.slices().get(s);
+                double end = s == sheet.slices().size() - 1 ? sheetTime : Math.min(slice.tau(), sheetTime);
+                // The cuts are fixed shares of the whole time, so the sum is smooth as that passes a slice's end.
+                for (int piece = 0; piece < PIECES; piece++) {
+                    double from = Math.max(start, sheetTime * piece / PIECES);
+                    double to = Math.min(end, sheetTime * (piece + 1) / PIECES);
+                    if (to > from) {
+                        double share = (from + to) / 2 / sheetTime;
+                        double y = whole * Math.sqrt(3 * share * (1 - share));
+                        variance += (to - from)
+                                * Math.pow((slice.sigmaAt(-y) + 4 * slice.sigmaAt(0) + slice.sigmaAt(y)) / 6, 2);
+                    }
+                }
+                start = end;
+            }
+            return (future + shift) * Math.sqrt(variance);
+        }
+    }
+
+    private final double correlation;
+    private final double width;
+    private final SpreadSmile smile;
+
+    private ImpliedSpread(double correlation, double width, SpreadSmile smile) {
+        this.correlation = correlation;
+        this.width = width;
+        this.smile = smile;
+    }
+
+    /**
+     * Returns the spread of one of a curve's futures less another, {@code tau} years ahead; nothing if the curve's correlations
+     * are historical. A pair that is not quoted has the smile of the nearest that is.
+     */
+    public static Optional<ImpliedSpread> find(Curve curve, String contract, String contract2, double tau) {
+        List<String> names = curve.futures().stream().map(CurveFuture::contract).toList();
+        int first = names.indexOf(contract);
+        int second = names.indexOf(contract2);
+        if (first < 0 || second < 0) {
+            return Optional.empty();
+        }
+        int near = Math.min(first, second);
+        int far = Math.max(first, second);
+        return curve.spreads().stream()
+                .min(Comparator.comparingInt(spread -> Math.abs(names.indexOf(spread.contract()) - near)
+                        + Math.abs(names.indexOf(spread.contract2()) - far)))
+                .map(nearest -> new ImpliedSpread(
+                        new MeanCorrelation(curve, Factors.of(curve.decays(), curve.loadings()), near, far, tau)
+                                .of(Stretches.of(curve)),
+                        nearest.isOf(contract, contract2)
+                                ? nearest.width()
+                                : far == near + 1 ? curve.futures().get(far).width() : 1,
+                        new SpreadSmile(first == near ? nearest.skew() : -nearest.skew(), nearest.volOfVol())));
+    }
+
+    /** Returns the futures' mean correlation until the expiry. */
+    public double correlation() {
+        return correlation;
+    }
+
+    /** Returns the spread's normal standard deviation at the money. */
+    public double stdev(Leg first, Leg second) {
+        return width * stdev(first.stdev(), second.stdev(), correlation);
+    }
+
+    static double stdev(double a, double b, double correlation) {
+        return Math.sqrt((a - b) * (a - b) + 2 * (1 - correlation) * a * b);
+    }
+
+    /** Returns the undiscounted value above intrinsic of the call or the put. */
+    public double timeValue(Leg first, Leg second, double strike) {
+        return smile.timeValue(strike - (first.future - second.future), stdev(first, second));
+    }
+}

@@ -116,6 +116,7 @@ export function showExpiries(expiries, chosen, choose) {
     button.querySelector("polyline").setAttribute("points", sketch(expiry));
     button.setAttribute("aria-pressed", expiry === chosen);
     button.title = `${expiry.contract} expires in ${span(expiry.tau * 365 * DAY)}, on ${moment(seconds(expiry.expiry))}`
+      + (expiry.doubts.length ? `. It is ${doubtText(expiry.doubts)}` : "")
       + (expiry.source === "THIN" ? ". Its shape is mostly borrowed" : "")
       + (expiry.carried ? `. It has had no quote since ${moment(seconds(expiry.quotedAt))}` : "");
     button.tabIndex = expiry === chosen ? 0 : -1;

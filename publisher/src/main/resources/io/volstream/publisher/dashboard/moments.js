@@ -6,7 +6,11 @@ import { $, seconds } from "./text.js";
 function momentField(selector, choose) {
   const [day, time] = document.querySelectorAll(`${selector} input`);
   let shown;
-  day.onchange = time.onchange = () => {
+  let timeTyped = false;
+  day.onchange = time.onchange = (event) => {
+    timeTyped ||= event.target === time;
+    // The time of an update that was clicked means nothing on another day.
+    if (!timeTyped) time.value = "";
     // A year that is still being typed is below the field's minimum.
     if (!day.validity.valid || (!day.value && time.value && !shown)) return;
     shown = day.value ? day.value + (time.value ? `T${time.value}Z` : "") : null;
@@ -14,7 +18,7 @@ function momentField(selector, choose) {
   };
   return (value) => {
     if (value === shown) return;
-    shown = value;
+    [shown, timeTyped] = [value, false];
     const instant = value?.length > 10 && Number.isFinite(seconds(value)) ? new Date(value).toISOString() : null;
     day.value = (instant ?? value ?? "").slice(0, 10);
     time.value = instant?.slice(11, 19) ?? "";

@@ -100,7 +100,7 @@ export function smilePanel(redraw) {
     // A busy service publishes the quotes less often than the families.
     const quotedAt = seconds(market.fits?.asOf);
     const earlier = seconds(market.family.asOf) - quotedAt > 3 ? `, at ${clock(quotedAt)}` : "";
-    const carried = expiry.carried ? `, carried since ${moment(seconds(expiry.quotedAt))}` : "";
+    const carried = expiry.carried && expiry.source !== "MARKED" ? `, carried since ${moment(seconds(expiry.quotedAt))}` : "";
     setText($("#smile small"), `${expiry.name}: by strike${carried || earlier}`);
     setText($("#source"), sourceLine(chosen));
     $("#source").className = doubtTone(chosen.doubts);

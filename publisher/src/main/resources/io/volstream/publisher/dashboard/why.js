@@ -8,6 +8,7 @@ const MAX_CHANGES = 200;
 /** A smaller move, in volatility, shows as 0.00 points. */
 const UNSEEN = 0.00005;
 
+const isFitted = (pair) => pair.some((q) => q?.outcome === "USED");
 const optionKey = (q) => [q.type, q.style, q.strike].join(" ");
 const markKey = (mark) => [mark.time, mark.type, mark.delta ?? "", mark.moneyness ?? "", mark.delta ?? mark.moneyness ?? mark.strike].join(" ");
 
@@ -20,7 +21,7 @@ function paired(before, after, keyOf) {
 /** Returns the quotes that came, went, changed their price or were judged otherwise. Those that were used lead, from the money out. */
 function changedQuotes(before, after) {
   const same = (a, b) => a && b && ["bid", "ask", "price", "outcome"].every((name) => a[name] === b[name]);
-  const unused = (pair) => Number(!pair.some((q) => q?.outcome === "USED"));
+  const unused = (pair) => Number(!isFitted(pair));
   const away = ([a, b]) => Math.abs((b ?? a).strike - after.future);
   return paired(before.quotes, after.quotes, optionKey)
     .filter(([a, b]) => !same(a, b))
@@ -42,15 +43,20 @@ function markCells([a, b]) {
 }
 
 /** Says what moved the smile at a fixed strike. */
-function causeOf(before, after, quotes, marks, elsewhere) {
+function causeOf(after, quotes, marks, elsewhere) {
   const causes = [];
   if (marks.length > 0) causes.push(`${count(marks.length, "mark")} changed`);
   if (marks.length === 0 && after.source === "MARKED") return "its marks hold it, whatever the quotes say";
   if (quotes === null) return causes.join("");
-  const used = quotes.filter((pair) => pair.some((q) => q?.outcome === "USED"));
-  if (used.length > 0) causes.push(`${count(used.length, "fitted quote")} changed`);
-  if (causes.length > 0) return causes.join(", and ");
-  const own = before.quotes.length + after.quotes.length > 0 ? "none of its fitted quotes changed" : "it has no quotes";
+  const used = quotes.filter(isFitted);
+  const gone = used.filter(([, now]) => !now).length;
+  if (used.length > gone) causes.push(`${count(used.length - gone, "fitted quote")} changed`);
+  const lapsed = gone > 0 ? `; ${count(gone, "quote")} lapsed or ${gone === 1 ? "was" : "were"} withdrawn` : "";
+  return (causes.join(", and ") || followed(after, elsewhere)) + lapsed;
+}
+
+function followed(expiry, elsewhere) {
+  const own = expiry.quotes.length > 0 ? "none of its fitted quotes changed" : "it has no quotes";
   return elsewhere > 0 ? `${own}, so it followed its future, the clock and the new quotes of ${elsewhere} other ${elsewhere === 1 ? "expiry" : "expiries"}`
     : `${own}, so it followed its future and the clock`;
 }
@@ -86,10 +92,10 @@ export function showWhy(market, earlier, after, waiting) {
   if (before) {
     const known = market.fits && earlier.fits;
     const [quotes, marks] = [known ? changedQuotes(before, after) : null, changedMarks(before, after)];
-    const elsewhere = known ? paired(earlier.expiries, market.expiries, (one) => one.key).filter(([a, b]) => a && b && b !== after && changedQuotes(a, b).length > 0).length : 0;
+    const elsewhere = known ? paired(earlier.expiries, market.expiries, (one) => one.key).filter(([a, b]) => a && b && b !== after && changedQuotes(a, b).some((pair) => pair[1] && isFitted(pair))).length : 0;
     parts = [
       [points((after.atTheMoney ?? NaN) - (before.atTheMoney ?? NaN)), `at the money, from ${percent(before.atTheMoney, 2)} to ${percent(after.atTheMoney, 2)}`],
-      ...partsOf(before, after, causeOf(before, after, quotes, marks, elsewhere)),
+      ...partsOf(before, after, causeOf(after, quotes, marks, elsewhere)),
     ];
     rows = [
       [`${after.contract}, observed`, plain(before.observedFuture), plain(after.observedFuture), ""],

@@ -264,6 +264,7 @@ class DashboardTest {
         List<QuoteFit> later = new ArrayList<>(first.quotes());
         OptionQuote dearer = OptionQuote.ofBidAsk(OptionType.CALL, ExerciseStyle.EUROPEAN, 84, 1.3, 1.4);
         later.set(5, new QuoteFit("K24", Samples.FIRST_EXPIRY, dearer, QuoteOutcome.USED, 0.31, 0.33, 0.32, 0.32));
+        later.remove(0);
         past.quotes.put(1L, QuoteFits.of(past.families.get(0), first.quotes()));
         board.post(QuoteFits.of(past.families.get(2), later));
         server = WebServer.start(WebSettings.loopback(0).withService(past), board, List.of());
@@ -294,8 +295,10 @@ class DashboardTest {
         browser.driver.navigate().back();
         browser.awaitText("#figures", "Update 1");
 
-        browser.driver.get(server.url() + "/#product=CL&at=2020-01-01");
+        browser.driver.executeScript(
+                "const day = document.querySelector('#at input'); day.value = '2020-01-01'; day.dispatchEvent(new Event('change'))");
         browser.awaitText("#notice", "no family of the product 'CL' is kept that stood at 2020-01-01");
+        assertThat(browser.driver.getCurrentUrl()).endsWith("&at=2020-01-01");
         browser.driver.get(server.url() + "/#product=WTI");
         browser.awaitText("#notice", "There is no product “WTI” here");
         assertThat(browser.text("#figures, #expiries")).isEmpty();
@@ -309,7 +312,7 @@ class DashboardTest {
         assertThat(browser.text("#why .parts li").replace('\n', ' '))
                 .isEqualTo("+2.00 at the money, from 30.00% to 32.00%"
                         + "|−0.20 along the earlier smile, as the future went from 80.00 to 82.00"
-                        + "|+2.20 at the strike 82.00: 1 fitted quote changed");
+                        + "|+2.20 at the strike 82.00: 1 fitted quote changed; 1 quote lapsed or was withdrawn");
         assertThat(browser.text("#table")).contains("changes since 1 Mar 2024", "+2.00");
         browser.click("#expiries button:last-child");
         browser.awaitText("#why .parts", "none of its fitted quotes changed", "new quotes of 1 other expiry");

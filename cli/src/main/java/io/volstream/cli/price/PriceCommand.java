@@ -15,20 +15,19 @@ import io.volstream.ingest.trades.PastPrices;
 import io.volstream.ingest.trades.TradeFile;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
+import io.volstream.model.pricing.BookPricer;
 import io.volstream.model.pricing.CurveMove;
 import io.volstream.model.pricing.ExpiryRisk;
-import io.volstream.model.pricing.Pricer;
+import io.volstream.model.pricing.Position;
+import io.volstream.model.pricing.PositionGreeks;
 import io.volstream.model.pricing.Rung;
-import io.volstream.model.pricing.Trade;
-import io.volstream.model.pricing.Valuation;
-import io.volstream.publisher.table.DoubtfulExpiries;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,7 +97,7 @@ public final class PriceCommand implements Callable<Integer> {
             names = "--paths",
             paramLabel = "N",
             description =
-                    "The paths of each Asian or spread (default: 8192, and more until the standard error is 0.1%%).")
+                    "The paths of each Asian or spread (default: until the standard error is 0.1%% of the price).")
     private @Nullable Integer paths;
 
     @Option(order = 7, names = "--seed", paramLabel = "N", description = "The seed of the paths (default: 1).")
@@ -118,102 +117,50 @@ public final class PriceCommand implements Callable<Integer> {
             throw CommandFailure.badInput("--move needs --ladder");
         }
         Map<String, ProductBook> books = new LinkedHashMap<>();
-        List<Priced> priced = new ArrayList<>();
-        int faults = read(err, (family, trade) -> {
+        List<Place> order = new ArrayList<>();
+        int faults = read(err, (family, position) -> {
             ProductBook book = books.computeIfAbsent(family.product(), product -> {
                 source.warnIfUnsound(family, err);
                 return new ProductBook(family, pricer(family), new ArrayList<>(), new ArrayList<>());
             });
-            if (ladder.length == 0) {
-                Valuation valuation = book.pricer().value(trade);
-                book.valuations().add(valuation);
-                priced.add(new Priced(
-                        family.product(),
-                        valuation,
-                        DoubtfulExpiries.quotedAt(
-                                family.currentLevel(), valuation.reliability().expiries())));
-            } else {
-                book.pricer().check(trade);
+            String problem = book.pricer().problem(position.instrument());
+            if (!problem.isEmpty()) {
+                throw new IllegalArgumentException("trade " + position.id() + ": " + problem);
             }
-            book.trades().add(trade);
+            order.add(new Place(book, book.positions().size()));
+            book.positions().add(position);
         });
-        if (faults > 0 && (byExpiry || ladder.length > 0)) {
-            throw CommandFailure.badInput(trades + ": the book has no total while a trade cannot be priced");
+        boolean partial = faults > 0;
+        if (partial && (byExpiry || ladder.length > 0)) {
+            ErrorMessages.print(err, trades + ": the totals are partial, as they leave out what cannot be priced");
+        }
+        if (ladder.length == 0) {
+            books.values().forEach(book -> book.greeks().addAll(book.pricer().greeks(book.positions())));
         }
         books.values().forEach(book -> noteBorrowed(book, err));
         books.values().forEach(book -> noteDoubts(book, err));
         if (ladder.length > 0) {
-            printLadders(out, books.values());
+            printLadders(out, books.values(), partial);
         } else if (byExpiry) {
-            CsvResults csv = new CsvResults(out, "contract", "expiry", "delta", "gamma", "vega", "product");
-            books.forEach((product, book) -> ExpiryRisk.ofBook(book.valuations())
-                    .forEach(risk ->
-                            csv.row(risk.contract(), risk.expiry(), risk.delta(), risk.gamma(), risk.vega(), product)));
+            CsvResults csv = PriceTables.byExpiry(out);
+            books.forEach((product, book) -> PriceTables.addExpiries(csv, product, book.greeks(), partial));
         } else {
-            printTrades(out, priced);
+            CsvResults csv = PriceTables.byTrade(out);
+            order.forEach(place -> PriceTables.addTrade(
+                    csv, place.book().family(), place.book().greeks().get(place.index())));
         }
         StandardOutput.check(out);
-        return faults > 0 ? CommandFailure.BAD_INPUT : 0;
-    }
-
-    private static void printTrades(PrintWriter out, List<Priced> priced) {
-        CsvResults csv = new CsvResults(
-                out,
-                "id",
-                "price",
-                "stdError",
-                "delta",
-                "vega",
-                "gamma",
-                "familyDelta",
-                "localDelta",
-                "product",
-                "quantity",
-                "positionValue",
-                "positionDelta",
-                "positionVega",
-                "delta1",
-                "delta2",
-                "quotedAt",
-                "smileError",
-                "source",
-                "status");
-        for (Priced row : priced) {
-            Valuation one = row.valuation();
-            double quantity = one.trade().quantity();
-            csv.row(
-                    one.trade().id(),
-                    one.price(),
-                    one.stdError(),
-                    one.delta(),
-                    one.vega(),
-                    one.gamma(),
-                    one.familyDelta(),
-                    one.localDelta(),
-                    row.product(),
-                    quantity,
-                    quantity * one.price(),
-                    quantity * one.delta(),
-                    quantity * one.vega(),
-                    legDelta(one, 0),
-                    legDelta(one, 1),
-                    row.quotedAt(),
-                    one.reliability().smileError(),
-                    one.reliability().source(),
-                    one.reliability().status());
-        }
-    }
-
-    private static Object legDelta(Valuation valuation, int leg) {
-        return valuation.trade().kind() == Trade.Kind.SPREAD
-                ? valuation.byExpiry().get(leg).delta()
-                : "";
+        return partial ? CommandFailure.BAD_INPUT : 0;
     }
 
     /** Names the futures whose volatility is borrowed, since no quote of their own vouches for it. */
     private static void noteBorrowed(ProductBook book, PrintWriter err) {
-        List<String> borrowed = ExpiryRisk.ofBook(book.valuations()).stream()
+        List<String> borrowed = book.greeks().stream()
+                .filter(one -> !one.reliability().expiries().isEmpty())
+                .flatMap(one -> one.byExpiry().stream())
+                .sorted(Comparator.comparing(ExpiryRisk::expiry))
                 .map(ExpiryRisk::contract)
+                .distinct()
                 .filter(contract -> book.family().findNeighbour(contract).isPresent())
                 .toList();
         if (!borrowed.isEmpty()) {
@@ -226,18 +173,18 @@ public final class PriceCommand implements Callable<Integer> {
 
     /** Names the doubtful expiries that the book rests on. A ladder has no valuations, and names them all. */
     private static void noteDoubts(ProductBook book, PrintWriter err) {
-        Set<Expiry> used = book.valuations().stream()
+        Set<Expiry> used = book.greeks().stream()
                 .flatMap(one -> one.reliability().expiries().stream())
                 .collect(Collectors.toSet());
         FamilyOption.noteDoubts(
                 book.family(),
                 book.family().currentLevel(),
-                expiry -> book.valuations().isEmpty() || used.contains(expiry),
+                expiry -> book.greeks().isEmpty() || used.contains(expiry),
                 err);
     }
 
-    private Pricer pricer(Family family) {
-        Pricer pricer = Pricer.of(family).withSeed(seed);
+    private BookPricer pricer(Family family) {
+        BookPricer pricer = BookPricer.of(family).withSeed(seed);
         try {
             return paths == null ? pricer : pricer.withPaths(paths);
         } catch (IllegalArgumentException e) {
@@ -246,7 +193,7 @@ public final class PriceCommand implements Callable<Integer> {
     }
 
     /** Gives each trade to a consumer, names those that fail, and returns how many did. */
-    private int read(PrintWriter err, BiConsumer<Family, Trade> consumer) throws IOException {
+    private int read(PrintWriter err, BiConsumer<Family, Position> consumer) throws IOException {
         BookFamilies families = new BookFamilies(source.readAll(), catalogue.catalogue());
         Spelling spelling = spellings.with(null);
         try (PrintedRemarks remarks = new PrintedRemarks(message -> ErrorMessages.print(err, message), false)) {
@@ -265,7 +212,7 @@ public final class PriceCommand implements Callable<Integer> {
         }
     }
 
-    private void printLadders(PrintWriter out, Collection<ProductBook> books) {
+    private void printLadders(PrintWriter out, Collection<ProductBook> books, boolean partial) {
         List<Object[]> rows = new ArrayList<>();
         for (ProductBook book : books) {
             double spot = book.family().currentLevel().spot();
@@ -275,7 +222,7 @@ public final class PriceCommand implements Callable<Integer> {
             List<Rung> rungs;
             try {
                 rungs = book.pricer()
-                        .ladder(book.trades(), Objects.requireNonNullElse(move, CurveMove.PARALLEL), spots);
+                        .ladder(book.positions(), Objects.requireNonNullElse(move, CurveMove.PARALLEL), spots);
             } catch (IllegalArgumentException e) {
                 throw CommandFailure.badInput("--ladder: " + e.getMessage());
             }
@@ -287,16 +234,19 @@ public final class PriceCommand implements Callable<Integer> {
                     rung.heldValue(),
                     rung.familyValue(),
                     rung.extrapolated(),
-                    book.family().product()
+                    book.family().product(),
+                    partial
                 });
             }
         }
-        rows.forEach(
-                new CsvResults(out, "percent", "spot", "heldValue", "familyValue", "extrapolated", "product")::row);
+        rows.forEach(new CsvResults(
+                out, "percent", "spot", "heldValue", "familyValue", "extrapolated", "product", "partial")::row);
     }
 
     /** One product's part of the book. Products are never summed, since their units differ. */
-    private record ProductBook(Family family, Pricer pricer, List<Trade> trades, List<Valuation> valuations) {}
+    private record ProductBook(
+            Family family, BookPricer pricer, List<Position> positions, List<PositionGreeks> greeks) {}
 
-    private record Priced(String product, Valuation valuation, Instant quotedAt) {}
+    /** Where a row of the file is among its product's positions. */
+    private record Place(ProductBook book, int index) {}
 }

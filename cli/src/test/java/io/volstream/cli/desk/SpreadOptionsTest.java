@@ -130,7 +130,9 @@ class SpreadOptionsTest {
 
     @Test
     void theImpliedCorrelationIsMargrabes() throws IOException {
-        Rows rows = new Rows().row(0, "A", "type", "F", "price", 80, "expiry", "2024-04-22").row(0, "B", "type", "F", "price", 79.5, "expiry", "2024-05-21");
+        Rows rows = new Rows()
+                .row(0, "A", "type", "F", "price", 80, "expiry", "2024-04-22")
+                .row(0, "B", "type", "F", "price", 79.5, "expiry", "2024-05-21");
         Rows.Month later = new Rows.Month("B", A.expiry(), -0.5);
         for (int strike = 64; strike <= 96; strike += 4) {
             rows.quote(0, A, 80, strike, 0.3).quote(0, later, 80, strike, 0.25);

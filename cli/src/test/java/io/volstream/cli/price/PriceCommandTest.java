@@ -111,7 +111,10 @@ class PriceCommandTest {
         assertThat(printed.status()).isEqualTo(2);
         assertThat(printed.err()).contains("trades.csv:2: ").contains(cause).hasLineCount(1);
         assertThat(printed.column("id")).containsExactly("good");
-        assertThat(price(MARCH, trades, "--ladder=0").out()).isEmpty();
+        Printed ladder = price(MARCH, trades, "--ladder=0");
+        assertThat(ladder.status()).isEqualTo(2);
+        assertThat(ladder.column("partial")).containsExactly("true");
+        assertThat(ladder.column("heldValue")).isEqualTo(printed.column("price"));
     }
 
     @Test

@@ -32,6 +32,7 @@ final class Entries {
                     "strikes",
                     "tick",
                     "dollars-below",
+                    "lot",
                     "style",
                     "margined",
                     "time",

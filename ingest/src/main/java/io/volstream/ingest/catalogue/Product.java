@@ -40,6 +40,7 @@ public final class Product {
     private final double highestStrike;
     private final double tick;
     private final double dollarsBelow;
+    private final double lot;
     private final ExerciseStyle style;
     private final boolean margined;
     private final TimeOfDay close;
@@ -63,6 +64,7 @@ public final class Product {
         description = name + entry.find("unit", unit -> " in " + unit).orElse("");
         tick = entry.find("tick", Words::positive).orElse(Double.NaN);
         dollarsBelow = entry.find("dollars-below", Words::positive).orElse(0.0);
+        lot = entry.find("lot", Words::positive).orElse(Double.NaN);
         style = entry.find("style", word -> Words.constant(ExerciseStyle.class, word))
                 .orElse(ExerciseStyle.AMERICAN);
         margined = entry.find("margined", word -> Words.constant(Answer.class, word) == Answer.YES)
@@ -133,6 +135,16 @@ public final class Product {
     /** Returns the style of an option whose source does not give one. */
     public ExerciseStyle style() {
         return style;
+    }
+
+    /** Returns how many of the units that it is priced by, such as barrels, are in one lot, if the catalogue says. */
+    public Optional<Double> findLot() {
+        return Double.isNaN(lot) ? Optional.empty() : Optional.of(lot);
+    }
+
+    /** Returns whether its prices are written in cents by some and in dollars by others. */
+    public boolean hasTwoUnits() {
+        return dollarsBelow > 0;
     }
 
     /** Returns whether its options are margined like futures whatever style their source gives. */

@@ -7,6 +7,7 @@ import io.volstream.model.family.Family;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -15,12 +16,12 @@ import java.util.regex.Pattern;
 /** The families that a book is priced on, one for each product, and which of them a trade belongs to. */
 public final class BookFamilies {
     private final Map<String, Family> families = new TreeMap<>();
-    private final Catalogue catalogue;
+    private final Map<String, TradeCalendar> calendars = new TreeMap<>();
 
     /** Takes the families of different products. */
     public BookFamilies(Collection<Family> families, Catalogue catalogue) {
         families.forEach(family -> this.families.put(family.product(), family));
-        this.catalogue = catalogue;
+        families.forEach(family -> calendars.put(family.product(), TradeCalendar.of(family, catalogue)));
     }
 
     /**
@@ -51,6 +52,6 @@ public final class BookFamilies {
     }
 
     TradeCalendar calendar(Family family) {
-        return TradeCalendar.of(family, catalogue);
+        return Objects.requireNonNull(calendars.get(family.product()));
     }
 }

@@ -11,6 +11,7 @@ import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.pricing.Fixing;
+import io.volstream.model.pricing.Instrument;
 import io.volstream.model.pricing.Trade;
 import java.time.DayOfWeek;
 import java.time.Instant;
@@ -18,7 +19,9 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,6 +34,8 @@ public final class TradeCalendar {
     private final Level level;
     private final @Nullable Curve curve;
     private final @Nullable Product product;
+    /** Every fixing of a book asks for its month's future. */
+    private final Map<YearMonth, Optional<String>> listed = new ConcurrentHashMap<>();
 
     private TradeCalendar(Family family, @Nullable Product product) {
         level = family.currentLevel();
@@ -103,34 +108,63 @@ public final class TradeCalendar {
         return missing(product, month);
     }
 
-    /**
-     * Returns a trade with the future that the catalogue names for an option that names none.
-     *
-     * @throws IllegalArgumentException if the catalogue shows that one of its futures ends before it is read
-     */
+    /** Returns a trade as {@link #complete(Instrument)} completes its terms. */
     public Trade complete(Trade trade) {
+        return trade.withContract(complete(trade.instrument()).contract());
+    }
+
+    /**
+     * Returns an instrument with the future that the catalogue names for an option that names none.
+     *
+     * @throws IllegalArgumentException if the catalogue shows that one of its futures ends before it is read, or that
+     *     its strike is in dollars for cents or the other way
+     */
+    public Instrument complete(Instrument instrument) {
         if (product == null) {
-            return trade;
+            return instrument;
         }
-        if (trade.kind() == Trade.Kind.ASIAN) {
-            trade.fixings().stream()
+        if (product.hasTwoUnits()) {
+            findUnitDoubt(instrument).ifPresent(doubt -> {
+                throw new IllegalArgumentException(doubt + "; write it in the family's unit");
+            });
+        }
+        if (instrument instanceof Instrument.Asian || instrument instanceof Instrument.Swap) {
+            instrument.fixings().stream()
                     .filter(fixing -> !fixing.fixed())
                     .forEach(fixing -> requireTrading(
-                            fixing.contract().isEmpty() ? trade.contract() : fixing.contract(), fixing.time()));
-            return trade;
+                            fixing.contract().isEmpty() ? instrument.contract() : fixing.contract(), fixing.time()));
+            return instrument;
         }
-        LocalDate day = dayOf(trade.expiry());
-        if (trade.contract().isEmpty()
+        if (!(instrument instanceof Instrument.Expiring option)) {
+            return instrument;
+        }
+        LocalDate day = dayOf(option.expiry());
+        if (option.contract().isEmpty()
                 && level.expiries().stream().noneMatch(e -> dayOf(e.expiry()).equals(day))) {
             YearMonth month = firstMonth(product, day, product::findOptionExpiry, false);
             if (month != null) {
                 YearMonth future = product.underlying(month);
-                return trade.withContract(findListed(product, future).orElse(missing(product, future)));
+                return option.withContract(findListed(product, future).orElse(missing(product, future)));
             }
         }
-        requireTrading(trade.contract(), trade.expiry());
-        requireTrading(trade.contract2(), trade.expiry());
-        return trade;
+        requireTrading(option.contract(), option.expiry());
+        if (option instanceof Instrument.Spread spread) {
+            requireTrading(spread.contract2(), option.expiry());
+        }
+        return option;
+    }
+
+    Optional<String> findUnitDoubt(Instrument instrument) {
+        return PriceUnit.findDoubt(instrument, level);
+    }
+
+    Optional<Product> findProduct() {
+        return Optional.ofNullable(product);
+    }
+
+    /** Returns the name of a month's future: the family's if it has it, and otherwise the catalogue's. */
+    String contract(Product known, YearMonth month) {
+        return findListed(known, month).orElse(known.contract(month));
     }
 
     /** The pricer knows the last trading days that the family has, and listed options show a future to be alive. */
@@ -163,6 +197,10 @@ public final class TradeCalendar {
 
     /** Finds a month's future by its name, or if that tells nothing, by the day on which it or its options end. */
     private Optional<String> findListed(Product known, YearMonth month) {
+        return listed.computeIfAbsent(month, key -> search(known, key));
+    }
+
+    private Optional<String> search(Product known, YearMonth month) {
         Optional<LocalDate> optionExpiry = known.findOptionExpiry(month);
         Optional<LocalDate> lastTrade = known.findLastTrade(month);
         Stream<String> named = Stream.concat(

@@ -16,6 +16,11 @@ enum TradeColumn implements TableField {
     STRIKE(Names.STRIKE),
     EXPIRY(Names.EXPIRY),
     FIXINGS("fixings fixing fixingdates fixingdays averagingdates averagingperiod averaging"),
+    STRIP("strip stripmonths"),
+    BARRIER("barrier barrierlevel barrierprice"),
+    KNOCK("knock knocktype barriertype barrierkind"),
+    BOOK("book bookname bookid portfolio"),
+    MULTIPLIER("multiplier contractmultiplier"),
     QUANTITY("quantity qty netquantity netqty netposition netpos lots netlots numberoflots contracts numberofcontracts"
             + " size units volume position pos net amount"),
     SIDE("side buysell bs direction longshort ls buyorsell longorshort boughtsold action position pos"),

@@ -1,5 +1,6 @@
 package io.volstream.ingest.trades;
 
+import io.volstream.ingest.catalogue.Product;
 import io.volstream.ingest.text.Cells;
 import io.volstream.ingest.text.Columns;
 import io.volstream.ingest.text.Header;
@@ -13,11 +14,13 @@ import io.volstream.ingest.text.Survey;
 import io.volstream.ingest.text.Table;
 import io.volstream.ingest.text.TextFile;
 import io.volstream.model.family.Family;
-import io.volstream.model.market.OptionType;
-import io.volstream.model.pricing.Fixing;
-import io.volstream.model.pricing.Trade;
-import java.time.Instant;
+import io.volstream.model.pricing.Instrument;
+import io.volstream.model.pricing.Position;
+import java.time.YearMonth;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
@@ -38,12 +41,16 @@ public final class TradeFile {
     private final BookFamilies families;
     private final PastPrices past;
     private final Notation notation;
+    private final Remarks remarks;
+    private final String file;
     private final int width;
     private boolean hasQuantities;
 
     private TradeFile(Table table, Spelling spelling, BookFamilies families, PastPrices past, Remarks remarks) {
         this.families = families;
         this.past = past;
+        this.remarks = remarks;
+        file = table.file().name();
         columns = new Columns<>(table, TradeColumn.class);
         if (!columns.has(TradeColumn.LONG) && !columns.has(TradeColumn.SHORT)) {
             columns.guess(TradeColumn.QUANTITY, LIKE_QUANTITY, remarks);
@@ -53,12 +60,18 @@ public final class TradeFile {
         columns.nameUnread(remarks);
         Set<String> averaged = new TreeSet<>();
         Survey survey = Survey.of(table, (row, seen) -> {
-            Stream.of(TradeColumn.STRIKE, TradeColumn.QUANTITY, TradeColumn.LONG, TradeColumn.SHORT)
+            Stream.of(
+                            TradeColumn.STRIKE,
+                            TradeColumn.QUANTITY,
+                            TradeColumn.LONG,
+                            TradeColumn.SHORT,
+                            TradeColumn.BARRIER,
+                            TradeColumn.MULTIPLIER)
                     .forEach(column -> seen.number(columns.cell(row, column)));
             seen.date(columns.cell(row, TradeColumn.EXPIRY));
             hasQuantities |= !columns.cell(row, TradeColumn.QUANTITY).isEmpty();
             FixingList.show(columns.cell(row, TradeColumn.FIXINGS), seen);
-            if (!columns.cell(row, TradeColumn.FIXINGS).isEmpty()
+            if (!(columns.cell(row, TradeColumn.FIXINGS) + columns.cell(row, TradeColumn.STRIP)).isEmpty()
                     && columns.cell(row, TradeColumn.CONTRACT).isEmpty()) {
                 averaged.add(
                         families.of(columns.cell(row, TradeColumn.PRODUCT), "").product());
@@ -70,7 +83,7 @@ public final class TradeFile {
     }
 
     /**
-     * Gives each trade, with its family, to a consumer. A row that is unsound, or for which the consumer throws {@link
+     * Gives each position, with its family, to a consumer; a strip gives one for each month. A row that is unsound, or for which the consumer throws {@link
      * IllegalArgumentException}, is reported as bad.
      *
      * @throws InputException if the file is no table of trades
@@ -81,7 +94,7 @@ public final class TradeFile {
             BookFamilies families,
             PastPrices past,
             Remarks remarks,
-            BiConsumer<Family, Trade> consumer) {
+            BiConsumer<Family, Position> consumer) {
         Table table = Table.find(file, TradeFile::recognises)
                 .orElseThrow(() -> InputException.unknownLayout(
                         file.name(), "has no header such as id,kind,type,contract,strike,expiry,fixings"));
@@ -92,9 +105,7 @@ public final class TradeFile {
                 remarks.note(file.name(), "line " + row.line() + " is a total, and is skipped");
                 return;
             }
-            Function<TradeColumn, String> cells = column -> trades.columns.cell(row, column);
-            Family family = families.of(name(cells, TradeColumn.PRODUCT), name(cells, TradeColumn.CONTRACT));
-            consumer.accept(family, trades.trade(cells, row.line(), family));
+            trades.read(row, consumer);
         });
     }
 
@@ -113,8 +124,11 @@ public final class TradeFile {
 
     /** A table of quotes has a type, a strike and an expiry too, but nothing that tells of a trade. */
     private static boolean recognises(Header header) {
-        return Stream.of(TradeColumn.TYPE, TradeColumn.STRIKE, TradeColumn.EXPIRY)
-                        .allMatch(column -> column.findIn(header) >= 0)
+        // Futures, swaps and strips need no type or no expiry.
+        return TradeColumn.STRIKE.findIn(header) >= 0
+                && (header.has("kind")
+                        || Stream.of(TradeColumn.TYPE, TradeColumn.EXPIRY)
+                                .allMatch(column -> column.findIn(header) >= 0))
                 && (header.has("kind")
                         || Stream.of(
                                         TradeColumn.ID,
@@ -141,60 +155,76 @@ public final class TradeFile {
         }
     }
 
-    private Trade trade(Function<TradeColumn, String> row, long line, Family family) {
+    /** Gives a row's position to a consumer, or those of a strip's months. */
+    private void read(Row row, BiConsumer<Family, Position> consumer) {
+        Function<TradeColumn, String> cells = column -> columns.cell(row, column);
+        Family family =
+                families.of(TradeRow.name(cells, TradeColumn.PRODUCT), TradeRow.name(cells, TradeColumn.CONTRACT));
         TradeCalendar calendar = families.calendar(family);
-        String id = columns.has(TradeColumn.ID) ? Cells.name("id", row.apply(TradeColumn.ID)) : "line " + line;
-        String contract = name(row, TradeColumn.CONTRACT);
-        String contract2 = name(row, TradeColumn.CONTRACT2);
-        List<Fixing> fixings = FixingList.read(
-                row.apply(TradeColumn.FIXINGS), contract, calendar, past.of(family.product()), notation);
-        Trade.Kind kind = columns.has(TradeColumn.KIND)
-                ? kind(row.apply(TradeColumn.KIND))
-                : usualKind(calendar, fixings, contract2);
-        Instant expiry = row.apply(TradeColumn.EXPIRY).isEmpty() && !fixings.isEmpty()
-                ? fixings.get(fixings.size() - 1).time()
-                : calendar.instant("expiry", row.apply(TradeColumn.EXPIRY), contract, notation);
-        double strike = notation.numbers().required("strike", row.apply(TradeColumn.STRIKE));
-        double quantity = Holding.read(row, notation.numbers());
+        String id = columns.has(TradeColumn.ID) ? Cells.name("id", cells.apply(TradeColumn.ID)) : "line " + row.line();
+        TradeRow terms =
+                new TradeRow(cells, columns.has(TradeColumn.KIND), calendar, past.of(family.product()), notation);
+        if (!terms.has(TradeColumn.STRIP)) {
+            consumer.accept(family, position(id, terms, row.line(), calendar));
+            return;
+        }
+        List<YearMonth> months = Strip.months(cells.apply(TradeColumn.STRIP));
+        Map<YearMonth, TradeRow> open = new LinkedHashMap<>();
+        months.forEach(month -> Strip.month(terms, month, calendar).ifPresent(own -> open.put(month, own)));
+        if (open.isEmpty()) {
+            throw new IllegalArgumentException("trade " + id + ": its strip has no month that is still open");
+        }
+        if (open.size() < months.size()) {
+            notation.doubts()
+                    .tell(
+                            "strip",
+                            () -> "a strip's months that have ended or have no future, as on line " + row.line()
+                                    + ", are left out");
+        }
+        Set<String> faults = new LinkedHashSet<>();
+        open.forEach((month, own) -> {
+            try {
+                consumer.accept(family, position(id + " " + month, own, row.line(), calendar));
+            } catch (IllegalArgumentException e) {
+                faults.add(String.valueOf(e.getMessage()));
+            }
+        });
+        faults.forEach(fault -> remarks.badRow(file, row.line(), fault));
+    }
+
+    private Position position(String id, TradeRow row, long line, TradeCalendar calendar) {
+        Instrument instrument = calendar.complete(row.instrument());
+        double quantity = Holding.read(row::cell, notation.numbers());
         if (hasQuantities
                 && !columns.has(TradeColumn.LONG)
-                && row.apply(TradeColumn.QUANTITY).isEmpty()) {
+                && row.cell(TradeColumn.QUANTITY).isEmpty()) {
             notation.doubts()
                     .tell("quantity", () -> "a trade with no quantity, as on line " + line + ", counts as one lot");
         }
-        return calendar.complete(new Trade(
-                id, kind, type(row.apply(TradeColumn.TYPE)), contract, strike, expiry, fixings, quantity, contract2));
+        calendar.findUnitDoubt(instrument)
+                .ifPresent(doubt -> notation.doubts().tell("unit", () -> "on line " + line + " " + doubt));
+        return new Position(
+                id, TradeRow.name(row::cell, TradeColumn.BOOK), instrument, quantity, multiplier(row, line, calendar));
     }
 
-    private static String name(Function<TradeColumn, String> row, TradeColumn column) {
-        return row.apply(column).isEmpty() ? "" : Cells.name(column.label(), row.apply(column));
-    }
-
-    private Trade.Kind usualKind(TradeCalendar calendar, List<Fixing> fixings, String contract2) {
-        if (!contract2.isEmpty()) {
-            return Trade.Kind.SPREAD;
+    private double multiplier(TradeRow row, long line, TradeCalendar calendar) {
+        String text = row.cell(TradeColumn.MULTIPLIER);
+        if (Cells.key(text).matches("lots?")) {
+            return calendar.findProduct()
+                    .flatMap(Product::findLot)
+                    .orElseThrow(() -> Cells.fault("multiplier", text, "needs the product's lot in the catalogue"));
         }
-        notation.doubts()
-                .tell(
-                        "kind",
-                        () -> "there is no column 'kind', so a trade with fixings is read as Asian and any"
-                                + " other in its product's style, or as European if that is not known");
-        return !fixings.isEmpty()
-                ? Trade.Kind.ASIAN
-                : calendar.isAmerican() ? Trade.Kind.AMERICAN : Trade.Kind.EUROPEAN;
-    }
-
-    private static Trade.Kind kind(String text) {
-        return switch (Cells.key(text)) {
-            case "e", "eu", "eur", "euro", "european" -> Trade.Kind.EUROPEAN;
-            case "a", "am", "amer", "american" -> Trade.Kind.AMERICAN;
-            case "asian", "apo", "average", "averageprice" -> Trade.Kind.ASIAN;
-            case "spread", "calendarspread", "cso" -> Trade.Kind.SPREAD;
-            default -> throw Cells.fault("kind", text, "is not EUROPEAN, AMERICAN, ASIAN or SPREAD");
-        };
-    }
-
-    private static OptionType type(String text) {
-        return Cells.findType(text).orElseThrow(() -> Cells.fault("type", text, "is not C or P"));
+        if (!row.has(TradeColumn.MULTIPLIER)) {
+            if (columns.has(TradeColumn.MULTIPLIER)) {
+                notation.doubts()
+                        .tell("multiplier", () -> "a trade with no multiplier, as on line " + line + ", has one of 1");
+            }
+            return 1;
+        }
+        double multiplier = notation.numbers().required("multiplier", text);
+        if (!(multiplier > 0)) {
+            throw Cells.fault("multiplier", text, "is not positive");
+        }
+        return multiplier;
     }
 }

@@ -5,10 +5,10 @@ import io.volstream.model.family.Slice;
 import java.util.List;
 
 /** A sheet's variance at the money: the integral over time of sigma(t, 0)^2, each slice held over its own period. */
-final class AtmVariance {
+public final class AtmVariance {
     private AtmVariance() {}
 
-    static PiecewiseLinear of(Sheet sheet) {
+    public static PiecewiseLinear of(Sheet sheet) {
         List<Slice> slices = sheet.slices();
         int first = slices.get(0).tau() > 0 ? 0 : 1;
         // One more year of the last slice gives the slope beyond it.

@@ -3,7 +3,7 @@ package io.volstream.model.curve;
 import java.util.Arrays;
 
 /** A function through two or more points with rising x, which continues its first and last pieces beyond them. */
-final class PiecewiseLinear {
+public final class PiecewiseLinear {
     private final double[] x;
     private final double[] y;
 
@@ -13,17 +13,17 @@ final class PiecewiseLinear {
     }
 
     /** Returns the inverse of a rising function. */
-    PiecewiseLinear inverse() {
+    public PiecewiseLinear inverse() {
         return new PiecewiseLinear(y, x);
     }
 
-    double at(double point) {
+    public double at(double point) {
         int end = endOfPiece(point);
         return y[end] + slopeOf(end) * (point - x[end]);
     }
 
     /** Returns the slope just before a point. */
-    double slope(double point) {
+    public double slope(double point) {
         return slopeOf(endOfPiece(point));
     }
 

@@ -1,5 +1,6 @@
 package io.volstream.model.pricing;
 
+import io.volstream.model.family.CorrelationSource;
 import java.time.Instant;
 import java.util.List;
 
@@ -55,6 +56,8 @@ public record BookRisk(
      * @param contract2 the future that is subtracted
      * @param crossGamma the derivative by both. Twice this, with the two gammas, is the gamma of a parallel move
      * @param correlation the derivative by the two futures' correlation at all times, for 0.01 of it
+     * @param source whether that correlation is implied by quotes or historical
      */
-    public record SpreadRisk(String contract, String contract2, double crossGamma, double correlation) {}
+    public record SpreadRisk(
+            String contract, String contract2, double crossGamma, double correlation, CorrelationSource source) {}
 }

@@ -3,14 +3,20 @@ package io.volstream.model.pricing;
 import io.volstream.model.family.CurveFuture;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Sheet;
+import io.volstream.model.market.OptionType;
 import io.volstream.model.market.YearFraction;
+import io.volstream.model.pricing.futures.Exposure;
+import io.volstream.model.pricing.futures.LinearPayoff;
 import io.volstream.model.pricing.futures.Payoff;
 import io.volstream.model.pricing.futures.Underlying;
 import io.volstream.model.pricing.futures.Underlyings;
 import io.volstream.model.pricing.montecarlo.Basket;
-import io.volstream.model.pricing.montecarlo.BasketPayoff;
-import io.volstream.model.pricing.montecarlo.Sampling;
-import io.volstream.model.pricing.vanilla.VanillaPayoff;
+import io.volstream.model.pricing.montecarlo.BasketOption;
+import io.volstream.model.pricing.pde.AmericanPayoff;
+import io.volstream.model.pricing.pde.BarrierPayoff;
+import io.volstream.model.pricing.pde.EuropeanPayoff;
+import io.volstream.model.pricing.pde.Europeans;
+import io.volstream.model.pricing.pde.OptionTerms;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,10 +24,14 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 
-/** Binds trades to the futures of a surface, or says why they cannot be priced on it. */
+/** Binds instruments to the futures of a surface, or says why they cannot be priced on it. */
 final class Payoffs {
     private static final int MAX_FIXINGS = 10_000;
+
+    /** A barrier's adjoint keeps some 100 kB for each. */
+    private static final int MAX_LOOKS = 1_500;
 
     /** A last trading day may have been given as a date, so a trade on that day is taken whatever its time. */
     private static final Duration LAST_DAY = Duration.ofHours(20);
@@ -30,91 +40,143 @@ final class Payoffs {
     private static final double LONGEST_AFTER_OPTIONS = 0.25;
 
     private final Underlyings market;
-    private final Sampling sampling;
+    private final Europeans europeans;
+    private final UnaryOperator<Underlying> view;
+    private final double elapsed;
 
-    Payoffs(Underlyings market, Sampling sampling) {
+    /** The open fixings of an average, and what those that are known add to it. */
+    private record Mean(Basket open, double known) {}
+
+    /**
+     * Binds to a market as a scenario sees it.
+     *
+     * @param view gives each future as it is in the scenario
+     * @param elapsed the years that have passed in it, from which payoffs are discounted
+     */
+    Payoffs(Underlyings market, Europeans europeans, UnaryOperator<Underlying> view, double elapsed) {
         this.market = market;
-        this.sampling = sampling;
+        this.europeans = europeans;
+        this.view = view;
+        this.elapsed = elapsed;
     }
 
-    Payoff of(Trade trade) {
-        try {
-            double tau = market.tau(trade.expiry());
-            if (tau < 0) {
-                throw new IllegalArgumentException("it expired at " + trade.expiry() + ", before the surface's time, "
-                        + market.level().asOf());
-            }
-            return switch (trade.kind()) {
-                case EUROPEAN, AMERICAN -> vanilla(trade, tau);
-                case ASIAN -> basket(trade, mean(trade), tau);
-                case SPREAD -> basket(trade, spread(trade, tau), tau);
-            };
-        } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException("trade " + trade.id() + ": " + e.getMessage(), e);
+    Underlyings market() {
+        return market;
+    }
+
+    Europeans europeans() {
+        return europeans;
+    }
+
+    /** Throws {@link IllegalArgumentException} with the cause if an instrument cannot be priced. */
+    Payoff of(Instrument instrument) {
+        if (!(instrument instanceof Instrument.Expiring expiring)) {
+            Underlying future = view.apply(market.get(instrument.contract(), Underlyings.MAX_TAU));
+            return new LinearPayoff(future.future() - instrument.strike(), List.of(Exposure.linear(future, 1)));
         }
+        double tau = market.tau(expiring.expiry());
+        if (tau < 0) {
+            throw new IllegalArgumentException("it expired at " + expiring.expiry() + ", before the surface's time, "
+                    + market.level().asOf());
+        }
+        if (instrument instanceof Instrument.European option) {
+            return EuropeanPayoff.of(europeans, terms(option.type(), option, tau));
+        } else if (instrument instanceof Instrument.American option) {
+            return AmericanPayoff.of(europeans, terms(option.type(), option, tau));
+        } else if (instrument instanceof Instrument.Digital option) {
+            return EuropeanPayoff.digital(europeans, terms(option.type(), option, tau));
+        } else if (instrument instanceof Instrument.Barrier option) {
+            return barrier(option, terms(option.type(), option, tau));
+        }
+        double discount = discount(market.get("", tau), tau);
+        if (instrument instanceof Instrument.Spread option) {
+            return BasketOption.of(option.type(), spread(option, tau), option.strike(), discount);
+        }
+        Mean mean = mean(instrument);
+        return instrument instanceof Instrument.Asian option
+                ? BasketOption.of(option.type(), mean.open, option.strike() - mean.known, discount)
+                : mean.open.swap(instrument.strike() - mean.known, discount);
     }
 
-    private Payoff vanilla(Trade trade, double tau) {
-        String contract = trade.contract().isEmpty() ? optionsFuture(trade.expiry()) : trade.contract();
-        Underlying underlying = trading(contract, trade.expiry());
-        return new VanillaPayoff(
-                trade.type(),
-                trade.strike(),
-                trade.kind() == Trade.Kind.AMERICAN,
-                underlying,
-                tau,
-                market.discount(underlying, tau));
+    private double discount(Underlying future, double tau) {
+        double discount = market.discount(future, tau);
+        return elapsed == 0 ? discount : tau <= elapsed ? 1 : discount / market.discount(elapsed);
     }
 
-    private Payoff basket(Trade trade, Basket basket, double tau) {
-        return new BasketPayoff(
-                trade.type(), trade.strike(), basket, market, market.discount(market.get("", tau), tau), sampling);
+    private OptionTerms terms(OptionType type, Instrument.Expiring option, double tau) {
+        String contract = option.contract().isEmpty() ? optionsFuture(option.expiry()) : option.contract();
+        Underlying future = trading(contract, option.expiry());
+        return new OptionTerms(type, view.apply(future), option.strike(), tau, discount(future, tau));
     }
 
-    private Basket spread(Trade trade, double tau) {
+    private Payoff barrier(Instrument.Barrier option, OptionTerms terms) {
+        Instrument.Knock knock = option.knock();
+        for (Fixing fixing : option.fixings()) {
+            if (!fixing.contract().isEmpty()
+                    && !fixing.contract().equals(terms.future().contract())) {
+                throw new IllegalArgumentException("a barrier watches its own future, "
+                        + terms.future().contract() + ", and not " + fixing.contract());
+            }
+        }
+        if (option.fixings().stream().anyMatch(fixing -> knock.reached(fixing.price(), option.barrier()))) {
+            return BarrierPayoff.decided(europeans, terms, !knock.out());
+        }
+        double[] looks = open(option, MAX_LOOKS).stream()
+                .mapToDouble(fixing -> market.tau(fixing.time()))
+                .toArray();
+        return looks.length == 0 && !option.fixings().isEmpty()
+                ? BarrierPayoff.decided(europeans, terms, knock.out())
+                : BarrierPayoff.of(
+                        europeans, terms, new BarrierPayoff.Barrier(option.barrier(), knock.up(), knock.out(), looks));
+    }
+
+    private Basket spread(Instrument.Spread option, double tau) {
         if (market.findCurve().isEmpty()) {
             throw new IllegalArgumentException("a spread needs the futures' correlations, and this family has none;"
                     + " calibrate it again, by the tuned method");
         }
         double[] fixing = {tau};
-        return new Basket(
-                List.of(
-                        new Basket.Leg(trading(trade.contract(), trade.expiry()), fixing, 1),
-                        new Basket.Leg(trading(trade.contract2(), trade.expiry()), fixing, -1)),
-                0);
+        return new Basket(List.of(
+                new Basket.Leg(view.apply(trading(option.contract(), option.expiry())), fixing, 1),
+                new Basket.Leg(view.apply(trading(option.contract2(), option.expiry())), fixing, -1)));
     }
 
-    private Basket mean(Trade trade) {
-        if (trade.fixings().size() > MAX_FIXINGS) {
-            throw new IllegalArgumentException("it has more than " + MAX_FIXINGS + " fixings");
+    /** Returns the fixings that are still to come, in time order. */
+    private List<Fixing> open(Instrument instrument, int most) {
+        if (instrument.fixings().size() > most) {
+            throw new IllegalArgumentException("it has more than " + most + " fixings");
         }
-        List<Fixing> open = trade.fixings().stream()
+        List<Fixing> open = instrument.fixings().stream()
                 .filter(fixing -> !fixing.fixed())
                 .sorted(Comparator.comparing(Fixing::time))
                 .toList();
+        if (!open.isEmpty() && open.get(0).time().isBefore(market.level().asOf())) {
+            throw new IllegalArgumentException("the fixing at " + open.get(0).time() + " is past and needs its price");
+        }
+        return open;
+    }
+
+    private Mean mean(Instrument average) {
         Map<String, List<Instant>> byContract = new LinkedHashMap<>();
-        for (Fixing fixing : open) {
-            if (fixing.time().isBefore(market.level().asOf())) {
-                throw new IllegalArgumentException("the fixing at " + fixing.time() + " is past and needs its price");
-            }
-            String named = fixing.contract().isEmpty() ? trade.contract() : fixing.contract();
+        for (Fixing fixing : open(average, MAX_FIXINGS)) {
+            String named = fixing.contract().isEmpty() ? average.contract() : fixing.contract();
             String contract = named.isEmpty()
                     ? front(fixing.time())
-                    : market.get(named, 0).contract();
+                    : named.equals(Fixing.SPOT) ? market.get(named, 0).contract() : named;
             byContract.computeIfAbsent(contract, key -> new ArrayList<>()).add(fixing.time());
         }
-        double weight = 1.0 / trade.fixings().size();
+        int count = average.fixings().size();
         List<Basket.Leg> legs = new ArrayList<>();
         // A future follows one sheet along a path: that of its last fixing.
         byContract.forEach((contract, times) -> legs.add(new Basket.Leg(
-                trading(contract, times.get(times.size() - 1)),
+                view.apply(trading(contract, times.get(times.size() - 1))),
                 times.stream().mapToDouble(market::tau).sorted().toArray(),
-                weight)));
-        double known = trade.fixings().stream()
+                1.0 / count)));
+        double known = average.fixings().stream()
                 .filter(Fixing::fixed)
                 .mapToDouble(Fixing::price)
                 .sum();
-        return new Basket(legs, known / trade.fixings().size());
+        return new Mean(new Basket(legs), known / count);
     }
 
     /** Returns the first future that still trades at a time, or that still has options if its last day is unknown. */

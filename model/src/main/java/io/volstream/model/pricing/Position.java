@@ -12,7 +12,8 @@ package io.volstream.model.pricing;
 public record Position(String id, String book, Instrument instrument, double quantity, double multiplier) {
     public Position {
         if (!(multiplier > 0) || !Double.isFinite(quantity * multiplier)) {
-            throw new IllegalArgumentException("the quantity must be a finite number, and the multiplier a positive one");
+            throw new IllegalArgumentException(
+                    "the quantity must be a finite number, and the multiplier a positive one");
         }
     }
 

@@ -8,9 +8,9 @@ import io.volstream.model.kernel.black.ShiftedVolatility;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.pricing.futures.Support;
 import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.pde.ImpliedStdev;
 import io.volstream.model.pricing.sheet.LocalVolatility;
 import io.volstream.model.pricing.sheet.SheetTransforms;
-import io.volstream.model.pricing.vanilla.ImpliedStdev;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -154,13 +154,18 @@ public final class VolatilitySurface {
 
     /** Returns the worst status among some expiries. One that has none of its own has the family's, as all do after a failed fit. */
     Status statusOf(List<Expiry> expiries) {
+        if (status == Status.FAILED) {
+            return status;
+        }
         return expiries.stream()
-                .map(expiry -> expiry.findQuality()
-                        .filter(quality -> status != Status.FAILED)
-                        .map(ExpiryQuality::status)
-                        .orElse(status))
+                .map(expiry -> expiry.findQuality().map(ExpiryQuality::status).orElse(status))
                 .max(Comparator.naturalOrder())
                 .orElse(Status.OK);
+    }
+
+    /** Returns a future of another spot's surface as it is on this one. */
+    Underlying counterpart(Underlying other) {
+        return market.get(other.contract(), other.expiry().tau());
     }
 
     Underlyings underlyings() {

@@ -99,12 +99,12 @@ class AsianTest {
     void farStrikesGetMorePathsWhileThereIsWorkToSpare() {
         Pricer pricer = Pricer.of(Families.single(Families.skewed(TimeInterpolation.STEP), 80, 0, 0));
         Trade far = Trade.asian("t", CALL, "A", 92, at(0.1), Families.fixings(0, 0.1, 10));
-        Price fixed = pricer.withPaths(8192).price(far);
+        Price fixed = pricer.withPaths(4096).price(far);
         Price refined = pricer.price(far);
 
         assertThat(fixed.stdError()).isGreaterThan(0.0012 * fixed.value());
         assertThat(refined.stdError()).isLessThanOrEqualTo(0.001 * refined.value());
-        assertThat(pricer.withWorkLimit(8_000_000).price(far)).isEqualTo(fixed);
+        assertThat(pricer.withWorkLimit(600_000).price(far)).isEqualTo(fixed);
         assertThat(pricer.value(far).price()).isEqualTo(refined.value());
     }
 

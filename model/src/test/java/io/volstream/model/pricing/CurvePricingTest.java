@@ -24,7 +24,6 @@ import io.volstream.model.testing.PlainBlack;
 import io.volstream.model.testing.PlainDupire;
 import io.volstream.model.testing.PlainLattice;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -335,9 +334,11 @@ class CurvePricingTest {
 
     @Test
     void aBookOverTheLimitIsRefusedWithoutBeingPriced() {
-        // Pricing up to this limit would take days.
-        Pricer pricer = Pricer.of(SKEWED).withPaths(100_000_000).withWorkLimit(20_000_000_000_000L);
-        List<Trade> book = Collections.nCopies(200, Trade.spread("t", CALL, "B", "C", 2, at(0.5)));
+        // Pricing up to this limit would take half an hour.
+        Pricer pricer = Pricer.of(SKEWED).withPaths(100_000_000).withWorkLimit(200_000_000_000L);
+        List<Trade> book = IntStream.range(0, 200)
+                .mapToObj(i -> Trade.spread("t", CALL, "B", "C", 2, at(0.3 + 0.001 * i)))
+                .toList();
 
         pricer.check(book.subList(0, 10), 0);
         assertThatThrownBy(() -> pricer.value(book)).isInstanceOf(WorkLimitException.class);

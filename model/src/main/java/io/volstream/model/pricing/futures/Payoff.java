@@ -1,40 +1,34 @@
 package io.volstream.model.pricing.futures;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A trade bound to a surface: the futures that it depends on, and its price when they are as given.
+ * An instrument bound to the futures of a surface.
  *
- * <p>Work is counted in steps of one Monte Carlo path or their like, not by a clock, so a refusal is repeatable.
+ * <p>Work is counted in steps of 10 ns or so, not by a clock, so a refusal is repeatable.
  */
 public interface Payoff {
     /** A discounted price, with its Monte Carlo standard error. */
     record Estimate(double value, double stdError) {}
 
-    /** Returns the futures as published; none if the payoff is already known. */
-    List<Underlying> legs();
-
-    /** Returns the years until a leg is last read. */
-    double horizon(int leg);
-
-    /** Returns the log-moneyness of a leg's future at which the payoff comes into the money. */
-    double moneyness(int leg);
-
-    /** Returns Black's stdev at a leg's horizon and moneyness, or NaN, given a stand-in for the leg and the price with it. */
-    double impliedStdev(int leg, Underlying standIn, double price);
-
-    /** Returns how far the payoff's argument varies beside its futures: 1, unless they offset each other. */
-    default double narrowness() {
-        return 1;
-    }
-
-    /** Returns, without doing it, the work of some scenarios in which each leg has so many different volatilities. */
-    double work(int scenarios, int volatilities);
-
     /**
-     * Returns the price in each scenario, which lists a stand-in for each leg. Errors are alike, so differences are smooth.
+     * A future whose volatility moves the price.
      *
-     * @param spare the further work that may go into a smaller standard error
+     * @param horizon the years until it is last read
+     * @param moneyness the log-moneyness at which the payoff comes into the money
      */
-    List<Estimate> prices(List<List<Underlying>> scenarios, double spare);
+    record Leg(Underlying future, double horizon, double moneyness) {}
+
+    /** Returns the futures whose volatility moves the price. */
+    List<Leg> legs();
+
+    /** Returns, without doing it, the work of the price, beside any that is shared with other payoffs. */
+    double work();
+
+    /** A payoff that needs no paths, and so is priced alone. */
+    interface Deterministic extends Payoff {
+        /** Returns the discounted price of one unit, and tells an account, if there is one, what so many are exposed to. */
+        double price(double units, @Nullable Account account);
+    }
 }

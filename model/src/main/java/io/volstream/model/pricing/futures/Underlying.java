@@ -1,22 +1,27 @@
 package io.volstream.model.pricing.futures;
 
+import io.volstream.model.curve.AtmVariance;
+import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.curve.TimeChange;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Sheet;
-import io.volstream.model.family.TimeInterpolation;
-import io.volstream.model.pricing.sheet.SheetTransforms;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One future with its dynamics, as published or as bumped for a sensitivity.
+ * One future with its dynamics, as published or as moved for a scenario.
  *
  * @param expiry the calibrated expiry that it comes from; for a future without options, one made for its maturity
  * @param future its price, from which log-moneyness counts
  * @param volatility its local volatility
  */
 public record Underlying(Expiry expiry, double future, Volatility volatility) {
-    /** A sheet, and the clock on which a future runs through it; the calendar's if that is null. */
-    public record Volatility(Sheet sheet, @Nullable TimeChange clock) {}
+    /**
+     * A sheet, and how a future runs through it.
+     *
+     * @param clock the future's clock; the calendar's if null
+     * @param elapsed the years that have passed with the volatility at the money held for every date
+     */
+    public record Volatility(Sheet sheet, @Nullable TimeChange clock, double elapsed) {}
 
     public String contract() {
         return expiry.contract();
@@ -26,13 +31,16 @@ public record Underlying(Expiry expiry, double future, Volatility volatility) {
         return volatility.sheet;
     }
 
-    public boolean stepwise() {
-        return sheet().timeInterpolation() == TimeInterpolation.STEP;
-    }
-
     /** Returns the time at which the sheet gives the distribution that the future has in {@code t} years. */
     public double sheetTime(double t) {
-        return volatility.clock == null ? t : volatility.clock.sheetTime(t);
+        double time = volatility.clock == null ? t : volatility.clock.sheetTime(t);
+        if (volatility.elapsed == 0) {
+            return time;
+        }
+        PiecewiseLinear variance = AtmVariance.of(sheet());
+        return t <= volatility.elapsed
+                ? 0
+                : Math.max(variance.inverse().at(variance.at(time) * (1 - volatility.elapsed / t)), 0);
     }
 
     /** Returns the future's own local volatility just before {@code t} years, over the sheet's at its sheet time. */
@@ -53,17 +61,9 @@ public record Underlying(Expiry expiry, double future, Volatility volatility) {
         return Math.log(Math.max(strike + expiry.shift(), 0) / scale());
     }
 
-    public Underlying movedBy(double amount) {
-        return new Underlying(expiry, future + amount, volatility);
-    }
-
-    /** Moves the future and leaves sigma where it was at each price. */
-    public Underlying movedWithinSheet(double amount) {
-        return movedBy(amount).withSheet(SheetTransforms.translated(sheet(), -Math.log1p(amount / scale())));
-    }
-
-    public Underlying withSheet(Sheet other) {
-        return new Underlying(expiry, future, new Volatility(other, volatility.clock));
+    /** Returns this future some years later. Its times still count from the level's. */
+    public Underlying aged(double years) {
+        return new Underlying(expiry, future, new Volatility(sheet(), volatility.clock, years));
     }
 
     public Underlying withVolatilityOf(Underlying other) {

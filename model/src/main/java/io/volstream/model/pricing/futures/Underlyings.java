@@ -93,7 +93,7 @@ public final class Underlyings {
                 : futures().stream().map(CurveFuture::contract).toList();
     }
 
-    Stream<Expiry> expiriesOf(String contract) {
+    public Stream<Expiry> expiriesOf(String contract) {
         return level.expiries().stream().filter(expiry -> expiry.contract().equals(contract));
     }
 
@@ -166,7 +166,7 @@ public final class Underlyings {
 
     private Underlying on(Expiry expiry) {
         Sheet sheet = level.sheets().get(expiry.sheet());
-        return new Underlying(expiry, expiry.future(), new Underlying.Volatility(sheet, clock(expiry, sheet)));
+        return new Underlying(expiry, expiry.future(), new Underlying.Volatility(sheet, clock(expiry, sheet), 0));
     }
 
     private @Nullable TimeChange clock(Expiry expiry, Sheet sheet) {
@@ -205,7 +205,7 @@ public final class Underlyings {
     }
 
     /** Returns the discount factor: log-linear between expiries, and at the last one's rate beyond. */
-    private double discount(double tau) {
+    public double discount(double tau) {
         double before = 0;
         double logBefore = 0;
         for (Expiry expiry : level.expiries()) {

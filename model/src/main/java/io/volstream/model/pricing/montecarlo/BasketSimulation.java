@@ -1,167 +1,153 @@
 package io.volstream.model.pricing.montecarlo;
 
-import io.volstream.model.market.OptionType;
-import io.volstream.model.pricing.futures.Underlying;
-import io.volstream.model.pricing.vanilla.PricingGrid;
+import io.volstream.model.pricing.futures.Account;
+import io.volstream.model.pricing.futures.Payoff;
+import io.volstream.model.pricing.futures.Underlyings;
+import io.volstream.model.pricing.pde.Europeans;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Simulates one side of an option on a basket in several scenarios, on the same Brownian paths.
- *
- * <p>Each path is stepped twice, finely and coarsely, and the two payoffs are extrapolated to cancel the error of the
- * steps (Talay and Tubaro, 1990).
- */
-final class BasketSimulation {
-    private static final int PATHS = BrownianBatch.PATHS;
+/** Prices options on one basket on the same paths. No result depends on which other options share them. */
+public final class BasketSimulation {
+    /** The work of a step of one future's path, with its two walks, and of an option's look at one fixing. */
+    private static final double WORK_PER_STEP = 1;
 
-    private final Basket basket;
-    private final OptionType side;
-    private final double strike;
-    private final EuropeanControl control;
-    private final Drivers drivers;
-    private final BrownianBatch brownian;
-    private final SplittableRandom random;
-    /** For each half of the present step, the increments of the independent motions, the basket's first. */
-    private final double[][][] independent;
+    private static final double WORK_PER_FIXING = 0.1;
 
-    private final double[][] own = new double[2][PATHS];
+    /** Each leg's correlation with each other costs so much of a step. */
+    private static final double WORK_PER_PAIR = 0.03;
 
-    BasketSimulation(
-            Basket basket, OptionType side, double strike, EuropeanControl control, Drivers drivers, long seed) {
-        this.basket = basket;
-        this.side = side;
-        this.strike = strike;
-        this.control = control;
-        this.drivers = drivers;
-        brownian = new BrownianBatch(PricingGrid.halved(drivers.times()), drivers.influenceOfHalves(), seed);
-        random = new SplittableRandom(seed).split();
-        independent = new double[2][1 + basket.legs().size()][PATHS];
-    }
+    /** The room for one step of one future, and its share of the loadings, is worth so many paths. */
+    private static final double PATHS_PER_SETUP = 2000;
 
-    /** Returns a run of some scenarios, the published one first, given each one's expected sum. Runs share one sequence of batches. */
-    Run run(List<List<Underlying>> scenarios, double[] forwards) {
-        return new Run(scenarios, forwards);
-    }
+    /** So many units of an option, and the account, if any, that is told of them. Those of one account are swept together. */
+    public record Order(
+            BasketOption option, double units, @Nullable Account account) {}
 
-    /** Draws the independent motions over half a step. Twin paths are opposite in all but the basket's. */
-    private void draw(int step, int half, int count) {
-        double root = Math.sqrt((drivers.times()[step + 1] - drivers.times()[step]) / 2);
-        independent[half][0] = brownian.increments(2 * step + half);
-        for (int k = 1; k < count; k++) {
-            double[] increments = independent[half][k];
-            for (int path = 0; path < PATHS / 2; path++) {
-                increments[path] = root * random.nextGaussian();
-                increments[path + PATHS / 2] = -increments[path];
+    private final BasketPaths paths;
+    private final @Nullable SpreadHedge hedge;
+    private final Sampling sampling;
+    private final long seed;
+    private final List<Tally> tallies = new ArrayList<>();
+    private final Map<Account, PathAdjoint> adjoints = new LinkedHashMap<>();
+    private final double[] room = new double[QuasiNormals.PATHS];
+
+    private BasketSimulation(List<Order> orders, Underlyings market, Europeans europeans, Sampling sampling) {
+        Basket basket = orders.get(0).option.basket();
+        this.sampling = sampling;
+        // Months differ in their errors, which then offset each other in a book.
+        seed = 31 * sampling.seed()
+                + basket.legs()
+                        .get(basket.legs().size() - 1)
+                        .future()
+                        .contract()
+                        .hashCode();
+        paths = new BasketPaths(basket, market);
+        hedge = basket.isSpread() ? new SpreadHedge(basket, paths) : null;
+        for (Order order : orders) {
+            EuropeanControl control = new EuropeanControl(order.option, paths);
+            tallies.add(new Tally(control, control.known(europeans)));
+            if (order.account != null) {
+                adjoints.computeIfAbsent(order.account, account -> new PathAdjoint(basket, paths))
+                        .hold(control, order.units);
             }
         }
     }
 
-    private static void mix(double[] loadings, double[][] motions, double[] sums) {
-        Arrays.fill(sums, 0);
-        for (int k = 0; k < loadings.length; k++) {
-            double loading = loadings[k];
-            double[] increments = motions[k];
-            for (int path = 0; loading != 0 && path < PATHS; path++) {
-                sums[path] += loading * increments[path];
+    /** Returns, without doing it, the work of pricing so many options on a basket, before any further paths. */
+    public static double work(Basket basket, int options, Sampling sampling) {
+        double paths = (double) sampling.replicates() * sampling.batches() * QuasiNormals.PATHS;
+        return (paths + PATHS_PER_SETUP) * workOfPath(basket, options);
+    }
+
+    private static double workOfPath(Basket basket, int options) {
+        int legs = basket.legs().size();
+        double fixings =
+                basket.legs().stream().mapToInt(leg -> leg.fixings().length).sum();
+        return WORK_PER_STEP * (legs * PathTimes.steps(basket) + fixings)
+                + WORK_PER_PAIR * legs * legs * (PathTimes.steps(basket) + fixings / 2)
+                + WORK_PER_FIXING * options * fixings;
+    }
+
+    /**
+     * Returns the price of each of some options on the same basket, and tells their accounts what they are exposed to.
+     *
+     * @param spare the further work that may go into smaller standard errors
+     */
+    public static List<Payoff.Estimate> price(
+            List<Order> orders, Underlyings market, Europeans europeans, Sampling sampling, double spare) {
+        Basket basket = orders.get(0).option.basket();
+        BasketSimulation simulation = new BasketSimulation(orders, market, europeans, sampling);
+        int batches = sampling.batches();
+        simulation.run(simulation.tallies, 0, batches, List.copyOf(simulation.adjoints.values()));
+        simulation.adjoints.forEach((account, adjoint) -> adjoint.report(account));
+        double round = (double) sampling.replicates() * QuasiNormals.PATHS * workOfPath(basket, orders.size());
+        simulation.refine(batches, (int) Math.min(sampling.mostBatches(basket), batches + spare / round));
+        return simulation.tallies.stream().map(Tally::estimate).toList();
+    }
+
+    /** Adds paths by halves and thirds, which keeps Sobol's points even, for the options that still need them. */
+    private void refine(int done, int most) {
+        List<Tally> open = tallies;
+        for (int batches = done; batches < most; ) {
+            open = open.stream().filter(Tally::wantsMore).toList();
+            if (open.isEmpty()) {
+                return;
             }
+            int next = Math.min(batches + Math.max(Integer.highestOneBit(batches) / 2, 1), most);
+            run(open, batches, next, List.of());
+            batches = next;
         }
     }
 
-    /** Where one leg of one scenario finds its moves, and their weight in the sum. */
-    private record Term(FuturePaths.Readings readings, double weight) {}
-
-    /** Some scenarios, with one set of paths for each volatility that they give a leg. */
-    final class Run {
-        private final List<Map<Underlying.Volatility, FuturePaths>> byLeg = new ArrayList<>();
-        private final List<List<Term>> terms = new ArrayList<>();
-        private final List<FuturePaths.Readings> controls = new ArrayList<>();
-        private final double[] forwards;
-
-        private Run(List<List<Underlying>> scenarios, double[] forwards) {
-            this.forwards = forwards;
-            basket.legs().forEach(leg -> byLeg.add(new LinkedHashMap<>()));
-            for (List<Underlying> scenario : scenarios) {
-                terms.add(IntStream.range(0, scenario.size())
-                        .mapToObj(leg -> term(scenario.get(leg), leg))
-                        .toList());
-            }
-            for (EuropeanControl.Option option : control.options()) {
-                controls.add(
-                        paths(scenarios.get(0).get(option.leg()), option.leg()).readAt(new double[] {option.time()}));
-            }
-        }
-
-        private Term term(Underlying underlying, int index) {
-            Basket.Leg leg = basket.legs().get(index);
-            return new Term(paths(underlying, index).readAt(leg.fixings()), underlying.scale() * leg.weight());
-        }
-
-        private FuturePaths paths(Underlying underlying, int leg) {
-            double horizon = basket.legs().get(leg).horizon();
-            return byLeg.get(leg)
-                    .computeIfAbsent(underlying.volatility(), key -> new FuturePaths(underlying, drivers, horizon));
-        }
-
-        /** Draws a batch, and adds its estimate of each scenario's undiscounted payoff. */
-        void addBatchTo(List<BatchMeans> means) {
-            brownian.next();
-            byLeg.forEach(paths -> paths.values().forEach(FuturePaths::restart));
-            for (int step = 0; step < drivers.times().length - 1; step++) {
-                advance(step);
-            }
-            double controlError = 2 * controlPayoff(true) - controlPayoff(false) - control.expected();
-            for (int s = 0; s < terms.size(); s++) {
-                means.get(s).add(2 * payoff(s, true) - payoff(s, false), controlError);
-            }
-        }
-
-        private void advance(int step) {
-            int[] legs = drivers.step(step).legs();
-            double[][] loadings = drivers.step(step).loadings();
-            draw(step, 0, loadings[0].length);
-            draw(step, 1, loadings[0].length);
-            for (int i = 0; i < legs.length; i++) {
-                mix(loadings[i], independent[0], own[0]);
-                mix(loadings[i], independent[1], own[1]);
-                for (FuturePaths paths : byLeg.get(legs[i]).values()) {
-                    paths.advance(step, own[0], own[1]);
+    private void run(List<Tally> open, int from, int to, List<PathAdjoint> sweeps) {
+        for (int batch = from; batch < to; batch++) {
+            for (int replicate = 0; replicate < sampling.replicates(); replicate++) {
+                paths.draw(new QuasiNormals(seed, replicate, batch));
+                if (hedge != null) {
+                    hedge.read();
+                }
+                for (Tally tally : open) {
+                    tally.sums[replicate] += tally.control.rest(room, hedge);
+                    tally.batches = batch + 1;
+                }
+                for (PathAdjoint sweep : sweeps) {
+                    sweep.addBatch(1.0 / sampling.replicates() / (to - from));
                 }
             }
         }
+    }
 
-        private double controlPayoff(boolean fine) {
-            double[] weights = brownian.weights();
-            double sum = 0;
-            for (FuturePaths.Readings readings : controls) {
-                double[] moves = readings.moves(fine);
-                for (int path = 0; path < PATHS; path++) {
-                    sum += weights[path] * control.payoff(moves[path]);
-                }
-            }
-            return sum;
+    /** One option's sums over the batches of each replicate. */
+    private final class Tally {
+        private final EuropeanControl control;
+        private final double known;
+        private final double[] sums = new double[sampling.replicates()];
+        private int batches;
+
+        Tally(EuropeanControl control, double known) {
+            this.control = control;
+            this.known = known;
         }
 
-        private double payoff(int scenario, boolean fine) {
-            double[] sums = new double[PATHS];
-            Arrays.fill(sums, forwards[scenario]);
-            for (Term term : terms.get(scenario)) {
-                double[] moves = term.readings.moves(fine);
-                for (int path = 0; path < PATHS; path++) {
-                    sums[path] += term.weight * moves[path];
-                }
-            }
-            double[] weights = brownian.weights();
-            double payoff = 0;
-            for (int path = 0; path < PATHS; path++) {
-                payoff += weights[path] * side.intrinsic(sums[path], strike);
-            }
-            return payoff;
+        Payoff.Estimate estimate() {
+            double mean = Arrays.stream(sums).sum() / sums.length;
+            double squares =
+                    Arrays.stream(sums).map(sum -> (sum - mean) * (sum - mean)).sum();
+            BasketOption option = control.option();
+            double intrinsic = option.type().intrinsic(option.basket().forward(), option.strike());
+            return new Payoff.Estimate(
+                    option.discount() * (intrinsic + Math.max(known + mean / batches, 0)),
+                    option.discount() * Math.sqrt(squares / sums.length / (sums.length - 1)) / batches);
+        }
+
+        boolean wantsMore() {
+            Payoff.Estimate price = estimate();
+            return price.stdError() > Sampling.RELATIVE_ERROR * price.value();
         }
     }
 }

@@ -1,124 +1,97 @@
 package io.volstream.model.pricing.montecarlo;
 
+import static io.volstream.model.pricing.montecarlo.QuasiNormals.PATHS;
+
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.stream.IntStream;
-import org.apache.commons.numbers.gamma.InverseErfc;
 
 /**
- * Weighted Brownian paths, one independent batch after another, with little variance in the directions that matter.
+ * Weighted paths of the first one or two of a basket's motions, as a standard normal number for each step.
  *
- * <p>The first direction is the one that moves the average (Glasserman, Heidelberger and Shahabuddin, 1999); it is
- * drawn from a wider normal distribution, so that far strikes get paths too. The next few are slow waves. Along these
- * the paths form a randomly shifted lattice. Each has a twin that is opposite in every direction but the first.
+ * <p>Each is a Brownian bridge in the variance that it drives, so the best of the quasi-random dimensions go where they
+ * matter. The very first is the direction that moves the basket (Glasserman, Heidelberger and Shahabuddin, 1999). It is
+ * drawn from a wider normal distribution, so that far strikes get paths too.
  */
 final class BrownianBatch {
-    static final int PATHS = 512;
+    private static final double WIDENING = 1.6;
 
-    private static final int POINTS = PATHS / 2;
-    private static final double WIDENING = 1.7;
-    /** The generating vector: odd numbers, so that every direction is stratified.*/
-    private static final int[] LATTICE = {1, 99, 27, 113, 47, 71};
+    /** The steps from one index to before another, which are parted at a third. */
+    private record Split(int from, int at, int to) {}
 
-    private final SplittableRandom random;
-    private final double[] roots;
-    private final List<double[]> directions = new ArrayList<>();
-    private final double[][] increments;
+    private final List<Split> splits = new ArrayList<>();
+    /** For each motion and split, the share of the variance that comes before it. */
+    private final double[][] shares;
+
+    private final double[][][] normals;
     private final double[] weights = new double[PATHS];
 
-    /** Makes paths over some times, given the derivative of the average by each increment. */
-    BrownianBatch(double[] times, double[] influence, long seed) {
-        random = new SplittableRandom(seed);
-        roots = new double[influence.length];
-        increments = new double[influence.length][PATHS];
-        Arrays.setAll(roots, step -> Math.sqrt(times[step + 1] - times[step]));
-        for (int k = 0; k < LATTICE.length; k++) {
-            double frequency = k * Math.PI / times[roots.length];
-            double[] wave = new double[roots.length];
-            Arrays.setAll(
-                    wave,
-                    step -> influence[step] * roots[step] * Math.cos(frequency * (times[step] + times[step + 1]) / 2));
-            addDirection(wave);
-        }
-    }
-
-    /** Adds the part of a vector that is at right angles to the directions so far, unless it is mere rounding. */
-    private void addDirection(double[] vector) {
-        double whole = Math.sqrt(dot(vector, vector));
-        for (double[] earlier : directions) {
-            double along = dot(vector, earlier);
-            Arrays.setAll(vector, step -> vector[step] - along * earlier[step]);
-        }
-        double length = Math.sqrt(dot(vector, vector));
-        if (length > 1e-3 * whole) {
-            directions.add(Arrays.stream(vector).map(part -> part / length).toArray());
-        }
-    }
-
-    private static double dot(double[] one, double[] other) {
-        return IntStream.range(0, one.length)
-                .mapToDouble(i -> one[i] * other[i])
-                .sum();
-    }
-
-    /** Draws the next batch. */
-    void next() {
-        double[][] drawn = new double[directions.size()][POINTS];
-        for (int step = 0; step < roots.length; step++) {
-            double[] normals = increments[step];
-            for (int i = 0; i < POINTS; i++) {
-                normals[i] = random.nextGaussian();
-            }
-            for (int k = 0; k < drawn.length; k++) {
-                add(directions.get(k)[step], normals, drawn[k]);
+    /** Takes for each motion the variance that it drives in each step, and the step at which to part them first. */
+    BrownianBatch(List<double[]> variances, int firstSplit) {
+        int steps = variances.get(0).length;
+        Deque<Split> open = new ArrayDeque<>();
+        open.add(new Split(0, firstSplit > 0 && firstSplit < steps - 1 ? firstSplit : steps / 2, steps));
+        while (!open.isEmpty()) {
+            Split split = open.remove();
+            if (split.to - split.from > 1) {
+                splits.add(split);
+                open.add(new Split(split.at, (split.at + split.to) / 2, split.to));
+                open.add(new Split(split.from, (split.from + split.at) / 2, split.at));
             }
         }
-        double[][] wanted = lattice();
-        double[] along = new double[POINTS];
-        for (int step = 0; step < roots.length; step++) {
-            double[] row = increments[step];
-            Arrays.fill(along, 0);
-            for (int k = 0; k < drawn.length; k++) {
-                add(directions.get(k)[step], wanted[k], k == 0 ? along : row);
-                add(-directions.get(k)[step], drawn[k], row);
+        normals = new double[variances.size()][steps][PATHS];
+        shares = new double[variances.size()][splits.size()];
+        for (int motion = 0; motion < shares.length; motion++) {
+            double[] until = new double[steps + 1];
+            for (int step = 0; step < steps; step++) {
+                until[step + 1] = until[step] + variances.get(motion)[step];
             }
-            for (int i = 0; i < POINTS; i++) {
-                row[i + POINTS] = roots[step] * (along[i] - row[i]);
-                row[i] = roots[step] * (along[i] + row[i]);
+            for (int k = 0; k < splits.size(); k++) {
+                Split split = splits.get(k);
+                double whole = until[split.to] - until[split.from];
+                shares[motion][k] = whole > 0 ? (until[split.at] - until[split.from]) / whole : 0.5;
             }
         }
     }
 
-    /** Returns each point's normal coordinate in each direction, and sets the weights that undo the widening. */
-    private double[][] lattice() {
-        double[][] normals = new double[directions.size()][POINTS];
-        for (int k = 0; k < normals.length; k++) {
-            double shift = random.nextInt(POINTS) + random.nextDouble(1e-9, 1 - 1e-9);
-            for (int i = 0; i < POINTS; i++) {
-                double quantile = (i * LATTICE[k] + shift) % POINTS / POINTS;
-                normals[k][i] = -Math.sqrt(2) * InverseErfc.value(2 * quantile);
+    void draw(QuasiNormals source) {
+        double[] first = normals[0][0];
+        source.nextExactly(first);
+        for (int path = 0; path < PATHS; path++) {
+            weights[path] = WIDENING * Math.exp((1 - WIDENING * WIDENING) * first[path] * first[path] / 2) / PATHS;
+            first[path] *= WIDENING;
+        }
+        for (int motion = 1; motion < normals.length; motion++) {
+            source.next(normals[motion][0]);
+        }
+        for (int k = 0; k < splits.size(); k++) {
+            Split split = splits.get(k);
+            for (int motion = 0; motion < normals.length; motion++) {
+                source.next(normals[motion][split.at]);
+                part(normals[motion][split.from], normals[motion][split.at], shares[motion][k]);
             }
         }
-        for (int i = 0; i < POINTS; i++) {
-            double normal = normals[0][i];
-            normals[0][i] = WIDENING * normal;
-            weights[i] = WIDENING * Math.exp((1 - WIDENING * WIDENING) * normal * normal / 2) / PATHS;
-            weights[i + POINTS] = weights[i];
-        }
-        return normals;
     }
 
-    private static void add(double factor, double[] values, double[] sums) {
-        for (int i = 0; i < POINTS; i++) {
-            sums[i] += factor * values[i];
+    /** Turns the number of a whole interval and a new one into those of its two parts. */
+    private static void part(double[] whole, double[] fresh, double share) {
+        double before = Math.sqrt(share);
+        double after = Math.sqrt(1 - share);
+        for (int path = 0; path < PATHS; path++) {
+            double sum = whole[path];
+            double other = fresh[path];
+            whole[path] = before * sum + after * other;
+            fresh[path] = after * sum - before * other;
         }
     }
 
-    /** Returns each path's increment over a step. */
-    double[] increments(int step) {
-        return increments[step];
+    int motions() {
+        return normals.length;
+    }
+
+    double[] normals(int motion, int step) {
+        return normals[motion][step];
     }
 
     /** Returns each path's weight in the batch's estimate of a mean. */

@@ -1,106 +1,185 @@
 package io.volstream.model.pricing.montecarlo;
 
-import io.volstream.model.pricing.futures.Underlying;
+import static io.volstream.model.pricing.montecarlo.QuasiNormals.PATHS;
+
 import io.volstream.model.pricing.sheet.LocalVolatility;
-import java.util.ArrayList;
+import io.volstream.model.pricing.sheet.SheetGradient;
 import java.util.Arrays;
-import java.util.List;
 
-/** Steps a batch of one future's paths, finely and coarsely, by Euler's scheme in y, which keeps it free of drift. */
+/**
+ * A batch of one future's paths over some of a basket's times, by Euler's scheme in y, which keeps it free of drift:
+ *
+ * <pre>y' = y + b (z - b / 2),  b^2 = the step's variance at y</pre>
+ *
+ * <p>Each step has a table of b that is even in y / (width + |y|), so that any y finds its place with no search or bound.
+ */
 final class FuturePaths {
-    private static final int PATHS = BrownianBatch.PATHS;
+    private static final int HALF = 64;
 
-    private final double[] times;
-    /** The future's time on its sheet at each half of a step. */
+    /** A hair under the half keeps the furthest y inside the table. */
+    private static final double STRETCH = HALF - 1e-6;
+
+    private final LocalVolatility.Cells cells;
+    private final double width;
+    private final double[] taus;
     private final double[] sheetTimes;
+    private final double[][] tables;
+    /** For each fixing, how many steps come before it. */
+    private final int[] fixingSteps;
 
-    private final LocalVolatility volatility;
-    private final List<Readings> readings = new ArrayList<>();
-    private final double[] fine = new double[PATHS];
-    private final double[] coarse = new double[PATHS];
-    private final double[] sigma = new double[PATHS];
-    private final double[] whole = new double[PATHS];
+    private final double[][] z;
+    private final double[][] y;
+    private final double[][] growth;
+    private final double[] sum = new double[PATHS];
+    private final double[] place = new double[PATHS];
+    private final double[] placeSlope = new double[PATHS];
 
-    /** Some fixings, and each path's sum over them of the future's relative move. */
-    static final class Readings {
-        private final double[] fixings;
-        private final double[] fine = new double[PATHS];
-        private final double[] coarse = new double[PATHS];
-        private int passed;
-
-        private Readings(double[] fixings) {
-            this.fixings = fixings;
+    /** Takes a sheet at the {@link #nodes} of a width, the times of the steps, and the arrays that will hold their normal numbers. */
+    FuturePaths(
+            LocalVolatility.Cells cells,
+            double width,
+            double[] taus,
+            double[] sheetTimes,
+            double[] fixings,
+            double[][] z) {
+        this.cells = cells;
+        this.width = width;
+        this.taus = taus;
+        this.sheetTimes = sheetTimes;
+        this.z = z;
+        tables = new double[z.length][];
+        for (int n = 0; n < tables.length; n++) {
+            double[] table = cells.variance(sheetTimes[n], sheetTimes[n + 1]);
+            for (int i = 0; i < table.length; i++) {
+                table[i] = Math.sqrt(table[i]);
+            }
+            tables[n] = table;
         }
+        fixingSteps = new int[fixings.length];
+        Arrays.setAll(fixingSteps, i -> Arrays.binarySearch(taus, fixings[i]));
+        y = new double[taus.length][PATHS];
+        growth = new double[fixings.length][PATHS];
+    }
 
-        double[] moves(boolean onFinePaths) {
-            return onFinePaths ? fine : coarse;
+    /** Returns the y of each entry of a table. The two at infinity are drawn in. */
+    static double[] nodes(double width) {
+        double[] nodes = new double[2 * HALF + 1];
+        for (int i = 0; i < nodes.length; i++) {
+            double share = Math.max(Math.min(i - HALF, HALF - 0.5), 0.5 - HALF) / STRETCH;
+            nodes[i] = width * share / (1 - Math.abs(share));
+        }
+        return nodes;
+    }
+
+    /** Walks the paths, once their normal numbers are in place. */
+    void walk() {
+        for (int n = 0; n < tables.length; n++) {
+            locate(y[n]);
+            step(tables[n], z[n], y[n], y[n + 1]);
+        }
+        Arrays.fill(sum, 0);
+        for (int i = 0; i < growth.length; i++) {
+            Lanes.exp(growth[i], y[fixingSteps[i]]);
+            Lanes.add(sum, 1, growth[i]);
         }
     }
 
-    /** Makes paths up to a horizon, over steps that end at it and at every fixing. */
-    FuturePaths(Underlying future, Drivers drivers, double horizon) {
-        times = drivers.times();
-        sheetTimes = Arrays.stream(drivers.halves())
-                .takeWhile(time -> time <= horizon)
-                .map(future::sheetTime)
-                .toArray();
-        volatility = new LocalVolatility(future.sheet(), sheetTimes[sheetTimes.length - 1]);
+    private void locate(double[] from) {
+        double[] places = place;
+        double scale = width;
+        for (int p = 0; p < PATHS; p++) {
+            places[p] = HALF + STRETCH * from[p] / (scale + Math.abs(from[p]));
+        }
     }
 
-    /** Asks for the moves at some rising times. */
-    Readings readAt(double[] fixings) {
-        for (Readings known : readings) {
-            if (Arrays.equals(known.fixings, fixings)) {
-                return known;
+    private void step(double[] table, double[] normals, double[] from, double[] to) {
+        double[] places = place;
+        for (int p = 0; p < PATHS; p++) {
+            int i = (int) places[p];
+            double b = table[i] + (places[p] - i) * (table[i + 1] - table[i]);
+            to[p] = from[p] + b * (normals[p] - 0.5 * b);
+        }
+    }
+
+    /** Returns the future at a fixing over its price now, both with the shift. */
+    double[] growth(int fixing) {
+        return growth[fixing];
+    }
+
+    /** Returns the sum of that over the fixings. */
+    double[] sum() {
+        return sum;
+    }
+
+    double[] y(int steps) {
+        return y[steps];
+    }
+
+    int steps() {
+        return tables.length;
+    }
+
+    double[] normals(int step) {
+        return z[step];
+    }
+
+    /** Returns room for the derivatives of a value by the tables. */
+    double[][] newGradient() {
+        return new double[tables.length][2 * HALF + 1];
+    }
+
+    /**
+     * Runs the adjoint of the walk.
+     *
+     * @param byFixing for each fixing and path, a value's derivative by y there
+     * @param byTable gains that by each entry of each table
+     * @param byNormal is given that by each step's normal numbers
+     */
+    void reverse(double[][] byFixing, double[][] byTable, double[][] byNormal) {
+        double[] byY = new double[PATHS];
+        int fixing = growth.length - 1;
+        for (int n = tables.length - 1; n >= 0; n--) {
+            for (; fixing >= 0 && fixingSteps[fixing] == n + 1; fixing--) {
+                Lanes.add(byY, 1, byFixing[fixing]);
+            }
+            locate(y[n]);
+            slopeOfPlace(y[n]);
+            stepBack(tables[n], z[n], byY, byTable[n], byNormal[n]);
+        }
+    }
+
+    private void slopeOfPlace(double[] from) {
+        double[] slopes = placeSlope;
+        double scale = width;
+        for (int p = 0; p < PATHS; p++) {
+            double distance = scale + Math.abs(from[p]);
+            slopes[p] = STRETCH * scale / (distance * distance);
+        }
+    }
+
+    private void stepBack(double[] table, double[] normals, double[] byY, double[] byTable, double[] byNormal) {
+        double[] places = place;
+        double[] slopes = placeSlope;
+        for (int p = 0; p < PATHS; p++) {
+            int i = (int) places[p];
+            double share = places[p] - i;
+            double rise = table[i + 1] - table[i];
+            double b = table[i] + share * rise;
+            double byB = byY[p] * (normals[p] - b);
+            byTable[i] += byB - share * byB;
+            byTable[i + 1] += share * byB;
+            byNormal[p] = byY[p] * b;
+            byY[p] += byB * rise * slopes[p];
+        }
+    }
+
+    /** Returns the derivatives by the tables as those by the sheet, using their room. */
+    SheetGradient gradient(double[][] byTable) {
+        for (int n = 0; n < tables.length; n++) {
+            for (int i = 0; i < tables[n].length; i++) {
+                byTable[n][i] = tables[n][i] > 0 ? byTable[n][i] / (2 * tables[n][i]) : 0;
             }
         }
-        readings.add(new Readings(fixings));
-        return readings.get(readings.size() - 1);
-    }
-
-    void restart() {
-        Arrays.fill(fine, 0);
-        Arrays.fill(coarse, 0);
-        for (Readings each : readings) {
-            Arrays.fill(each.fine, 0);
-            Arrays.fill(each.coarse, 0);
-            each.passed = 0;
-        }
-    }
-
-    /** Takes a coarse step, given the increments of the future's Brownian motion over its two halves. */
-    void advance(int step, double[] first, double[] second) {
-        double dt = times[step + 1] - times[step];
-        move(fine, 2 * step, 2 * step + 1, dt / 2, first);
-        move(fine, 2 * step + 1, 2 * step + 2, dt / 2, second);
-        for (int path = 0; path < PATHS; path++) {
-            whole[path] = first[path] + second[path];
-        }
-        move(coarse, 2 * step, 2 * step + 2, dt, whole);
-        for (Readings each : readings) {
-            for (; each.passed < each.fixings.length && each.fixings[each.passed] <= times[step + 1]; each.passed++) {
-                if (each.fixings[each.passed] > 0) {
-                    addMoves(fine, each.fine);
-                    addMoves(coarse, each.coarse);
-                }
-            }
-        }
-    }
-
-    private void move(double[] y, int from, int to, double dt, double[] increments) {
-        double elapsed = sheetTimes[to] - sheetTimes[from];
-        if (elapsed > 0) {
-            volatility.readMean(sheetTimes[from], sheetTimes[to], y, sigma);
-            double speed = Math.sqrt(elapsed / dt);
-            for (int path = 0; path < PATHS; path++) {
-                y[path] += sigma[path] * (speed * increments[path] - 0.5 * elapsed * sigma[path]);
-            }
-        }
-    }
-
-    private static void addMoves(double[] y, double[] sums) {
-        for (int path = 0; path < PATHS; path++) {
-            sums[path] += Math.exp(y[path]) - 1;
-        }
+        return SheetGradient.onCalendar(cells, sheetTimes, byTable, taus);
     }
 }

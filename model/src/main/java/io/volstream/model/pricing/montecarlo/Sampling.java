@@ -1,33 +1,41 @@
 package io.volstream.model.pricing.montecarlo;
 
 /**
- * How many batches of paths a simulated trade gets.
+ * How many paths the options on a basket get. They come in independent replicates, whose spread is the standard error.
  *
- * @param batches how many every scenario gets
- * @param mostBatches how many the price may get in all, while its standard error is large
+ * @param replicates how many of those there are
+ * @param batches how many batches each has for a price and Greeks
+ * @param mostBatches how many each may have in all for a price, while its standard error is large
  * @param seed the seed of the paths
  */
-public record Sampling(int batches, int mostBatches, long seed) {
-    public static final Sampling DEFAULT = new Sampling(16, 1024, 1);
+public record Sampling(int replicates, int batches, int mostBatches, long seed) {
+    /** For prices: 4,096 paths, and up to 524,288 until the standard error is 0.1%. */
+    public static final Sampling REFINED = new Sampling(16, 1, 128, 1);
 
-    private static final int MIN_PATHS = 8 * BrownianBatch.PATHS;
+    /** For scenarios and risk: 2,048 paths, and never more, so that differences are smooth. */
+    public static final Sampling QUICK = new Sampling(8, 1, 0, 1);
+
+    static final double RELATIVE_ERROR = 0.001;
+
+    private static final int MIN_PATHS = REFINED.replicates * QuasiNormals.PATHS;
     private static final int MAX_PATHS = 100_000_000;
-    private static final double RELATIVE_ERROR = 0.001;
 
+    /** Returns this with a fixed number of paths, rounded up. */
     public Sampling withPaths(int paths) {
         if (paths < MIN_PATHS || paths > MAX_PATHS) {
             throw new IllegalArgumentException(
                     "paths must be from " + MIN_PATHS + " to " + MAX_PATHS + ", not " + paths);
         }
-        int fixed = (paths + BrownianBatch.PATHS - 1) / BrownianBatch.PATHS;
-        return new Sampling(fixed, fixed, seed);
+        int fixed = (paths + MIN_PATHS - 1) / MIN_PATHS;
+        return new Sampling(REFINED.replicates, fixed, 0, seed);
     }
 
     public Sampling withSeed(long other) {
-        return new Sampling(batches, mostBatches, other);
+        return new Sampling(replicates, batches, mostBatches, other);
     }
 
-    boolean wantsMore(BatchMeans means, double price) {
-        return means.count() < mostBatches && means.stdError() > RELATIVE_ERROR * price;
+    /** The error of a spread's steps is some tenths of a percent at best, so more than a quarter of the paths are wasted. */
+    int mostBatches(Basket basket) {
+        return basket.isSpread() ? mostBatches / 4 : mostBatches;
     }
 }

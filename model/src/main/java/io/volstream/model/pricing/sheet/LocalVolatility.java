@@ -23,6 +23,12 @@ public final class LocalVolatility {
         }
     }
 
+    /** Returns a sheet's for all times. */
+    public static LocalVolatility of(Sheet sheet) {
+        return new LocalVolatility(
+                sheet, sheet.slices().get(sheet.slices().size() - 1).tau() + 1);
+    }
+
     private static Polyline line(Sheet sheet, double t) {
         Slice slice = SheetTransforms.sliceAt(sheet, t);
         return new Polyline(slice.y(), slice.sigma());
@@ -41,78 +47,82 @@ public final class LocalVolatility {
         return breaks[periods()];
     }
 
-    /** Writes for each y the root of the mean of sigma squared between two times, each period taken at its middle. */
-    public void readMean(double from, double to, double[] y, double[] sigma) {
-        int first = periodAt(from + Sheet.SAME_TIME);
-        int last = periodAt(to - Sheet.SAME_TIME);
-        if (first >= last) {
-            read((from + to) / 2, y, sigma);
-            return;
-        }
-        double[] squares = new double[y.length];
-        for (int period = first; period <= last; period++) {
-            double start = period == first ? from : breaks[period];
-            double end = period == last ? to : breaks[period + 1];
-            double share = (end - start) / (to - from);
-            read((start + end) / 2, y, sigma);
-            for (int i = 0; i < y.length; i++) {
-                squares[i] += share * sigma[i] * sigma[i];
-            }
-        }
-        Arrays.setAll(sigma, i -> Math.sqrt(squares[i]));
-    }
-
-    private void read(double t, double[] y, double[] sigma) {
-        int period = periodAt(t);
-        Polyline end = ends[period];
-        for (int i = 0; i < y.length; i++) {
-            sigma[i] = end.at(y[i]);
-        }
-        if (!stepwise) {
-            Polyline start = starts[period];
-            double weight = shareLeft(period, t);
-            for (int i = 0; i < y.length; i++) {
-                sigma[i] += weight * (start.at(y[i]) - sigma[i]);
-            }
-        }
-    }
-
-    /** Returns a reader of sigma's mean over the cell of each inner node, which is quick while times stay in one period. */
+    /** Returns a reader of sigma's mean over the cell of each of some rising nodes. */
     public Cells cells(double[] nodes) {
         return new Cells(nodes);
     }
 
-    /** Sigma on one mesh. */
+    /** Sigma on one mesh. It is safe to share once each period has been read. */
     public final class Cells {
         private final double[] nodes;
-        private int period = -1;
-        private double[] start = {};
-        private double[] end = {};
+        private final double[][] atStart = new double[periods()][];
+        private final double[][] atEnd = new double[periods()][];
 
         private Cells(double[] nodes) {
             this.nodes = nodes;
         }
 
-        public void read(double t, double[] sigma) {
-            if (periodAt(t) != period) {
-                period = periodAt(t);
-                end = ends[period].cellMeans(nodes);
-                start = stepwise ? end : starts[period].cellMeans(nodes);
+        public double[] nodes() {
+            return nodes;
+        }
+
+        /** Returns the integral of sigma squared at each node, from one time to a later one. */
+        public double[] variance(double from, double to) {
+            double[] variance = new double[nodes.length];
+            int last = periodAt(to);
+            for (int period = periodAt(Math.nextUp(from)); period <= last; period++) {
+                double start = Math.max(from, breaks[period]);
+                double end = period == last ? to : breaks[period + 1];
+                if (end > start) {
+                    add(period, start, end, variance);
+                }
             }
-            double weight = shareLeft(period, t);
-            for (int j = 0; j < nodes.length; j++) {
+            return variance;
+        }
+
+        private void add(int period, double from, double to, double[] variance) {
+            double[] early = sigma(period, from);
+            double length = to - from;
+            if (stepwise) {
+                for (int j = 0; j < variance.length; j++) {
+                    variance[j] += length * early[j] * early[j];
+                }
+                return;
+            }
+            double[] late = sigma(period, to);
+            for (int j = 0; j < variance.length; j++) {
+                variance[j] += length * (early[j] * (early[j] + late[j]) + late[j] * late[j]) / 3;
+            }
+        }
+
+        /** Returns sigma at each node just before a time. The caller must not change it. */
+        double[] sigma(double t) {
+            return sigma(periodAt(t), t);
+        }
+
+        private double[] sigma(int period, double t) {
+            if (atEnd[period] == null) {
+                atEnd[period] = ends[period].cellMeans(nodes);
+                atStart[period] = stepwise ? atEnd[period] : starts[period].cellMeans(nodes);
+            }
+            double[] end = atEnd[period];
+            if (stepwise) {
+                return end;
+            }
+            double[] start = atStart[period];
+            double weight = Math.max(breaks[period + 1] - t, 0)
+                    / Math.max(breaks[period + 1] - breaks[period], Sheet.SAME_TIME);
+            double[] sigma = new double[end.length];
+            for (int j = 0; j < sigma.length; j++) {
                 sigma[j] = end[j] + weight * (start[j] - end[j]);
             }
+            return sigma;
         }
     }
 
     private int periodAt(double t) {
         int found = Arrays.binarySearch(breaks, t);
         return Math.max(0, Math.min(found >= 0 ? found - 1 : -found - 2, periods() - 1));
-    }
-
-    private double shareLeft(int period, double t) {
-        return (breaks[period + 1] - t) / (breaks[period + 1] - breaks[period]);
     }
 
     /** Returns the integral of sigma squared over one period, at a fixed y. */

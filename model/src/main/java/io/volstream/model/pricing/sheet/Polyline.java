@@ -1,8 +1,6 @@
 package io.volstream.model.pricing.sheet;
 
-import java.util.Arrays;
-
-/** A function that is linear between knots and flat outside, with an index that spares Monte Carlo a binary search. */
+/** A function that is linear between knots and flat outside, with an index that spares a binary search. */
 public final class Polyline {
     private static final int CELLS_PER_KNOT = 8;
 
@@ -34,11 +32,20 @@ public final class Polyline {
     /** Returns the mean over each node's cell. Unlike the value at the node, it keeps a solver's error smooth as knots pass nodes. */
     double[] cellMeans(double[] nodes) {
         double[] means = new double[nodes.length];
-        for (int j = 1; j < nodes.length - 1; j++) {
-            double reach = (nodes[j + 1] - nodes[j - 1]) / 4;
-            int found = Arrays.binarySearch(x, nodes[j] - reach);
+        int first = 0;
+        for (int j = 0; j < nodes.length; j++) {
             means[j] = at(nodes[j]);
-            for (int k = found >= 0 ? found : -found - 1; k < x.length && x[k] < nodes[j] + reach; k++) {
+            if (j == 0 || j == nodes.length - 1) {
+                continue;
+            }
+            double reach = (nodes[j + 1] - nodes[j - 1]) / 4;
+            while (first > 0 && x[first - 1] >= nodes[j] - reach) {
+                first--;
+            }
+            while (first < x.length && x[first] < nodes[j] - reach) {
+                first++;
+            }
+            for (int k = first; k < x.length && x[k] < nodes[j] + reach; k++) {
                 double inside = reach - Math.abs(x[k] - nodes[j]);
                 means[j] += (slope[k] - (k == 0 ? 0 : slope[k - 1])) * inside * inside / (4 * reach);
             }

@@ -48,13 +48,11 @@ public final class SheetTransforms {
         return Slice.of(tau, y, sigma);
     }
 
-    /** Returns a sheet with an amount added to sigma everywhere, which at most halves it. */
+    /** Returns a sheet with an amount added to sigma everywhere, which must leave it positive. */
     public static Sheet raised(Sheet sheet, double amount) {
         List<Slice> slices = new ArrayList<>();
         for (Slice slice : sheet.slices()) {
-            double[] sigma = Arrays.stream(slice.sigma())
-                    .map(s -> Math.max(s + amount, s / 2))
-                    .toArray();
+            double[] sigma = Arrays.stream(slice.sigma()).map(s -> s + amount).toArray();
             slices.add(Slice.of(slice.tau(), slice.y(), sigma));
         }
         return new Sheet(sheet.timeInterpolation(), slices);

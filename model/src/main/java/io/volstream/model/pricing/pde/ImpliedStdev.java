@@ -1,4 +1,4 @@
-package io.volstream.model.pricing.vanilla;
+package io.volstream.model.pricing.pde;
 
 import io.volstream.model.kernel.black.Black;
 import io.volstream.model.pricing.sheet.LocalVolatility;
@@ -13,18 +13,19 @@ public final class ImpliedStdev {
     /** The least price that is inverted, over min(F, K) and the stdev at the money. */
     private static final double LEAST_PRICE = 5e-8;
 
+    private static final PricingGrid.Resolution RESOLUTION = new PricingGrid.Resolution(0.05, 8, 40);
     private static final double FURTHEST = 8;
     private static final int WING_POINTS = 64;
 
     private final LocalVolatility volatility;
-    private final TimeValue timeValue;
+    private final Dupire dupire;
     private final double lowest;
     private final double highest;
 
     public ImpliedStdev(LocalVolatility volatility) {
-        PricingGrid mesh = PricingGrid.forward(volatility);
+        PricingGrid mesh = PricingGrid.forward(volatility, RESOLUTION);
         this.volatility = volatility;
-        timeValue = TimeValue.european(volatility, mesh);
+        dupire = new Dupire(volatility, mesh, volatility.tau());
         lowest = edge(mesh, -1);
         highest = edge(mesh, 1);
     }
@@ -32,9 +33,9 @@ public final class ImpliedStdev {
     private double edge(PricingGrid mesh, int direction) {
         double least = LEAST_PRICE * Math.min(volatility.stdev(0), 1);
         double edge = 0;
-        for (int j = mesh.kink() + direction; j >= 0 && j < mesh.y().length; j += direction) {
+        for (int j = mesh.money() + direction; j >= 0 && j < mesh.y().length; j += direction) {
             double y = mesh.y()[j];
-            if (Math.abs(y) > FURTHEST || !(timeValue.at(y) > least * Math.min(Math.exp(y), 1))) {
+            if (Math.abs(y) > FURTHEST || !(timeValue(y) > least * Math.min(Math.exp(y), 1))) {
                 break;
             }
             edge = y;
@@ -42,9 +43,13 @@ public final class ImpliedStdev {
         return edge;
     }
 
+    private double timeValue(double y) {
+        return dupire.at(volatility.tau(), y).timeValue();
+    }
+
     public double at(double y) {
         double edge = Math.max(lowest, Math.min(highest, y));
-        double stdev = Black.impliedStdev(edge, timeValue.at(edge));
+        double stdev = Black.impliedStdev(edge, timeValue(edge));
         if (Double.isNaN(stdev)) {
             // So much variance that the price is at its upper bound to within the solver's error.
             return volatility.stdev(y);

@@ -1,0 +1,249 @@
+package io.volstream.model.pricing;
+
+import io.volstream.model.curve.AtmVariance;
+import io.volstream.model.curve.PiecewiseLinear;
+import io.volstream.model.family.BlackSmile;
+import io.volstream.model.family.Expiry;
+import io.volstream.model.family.Sheet;
+import io.volstream.model.pricing.futures.Account;
+import io.volstream.model.pricing.futures.EuropeanPart;
+import io.volstream.model.pricing.futures.Exposure;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.futures.Underlyings;
+import io.volstream.model.pricing.pde.Europeans;
+import io.volstream.model.pricing.sheet.SheetGradient;
+import io.volstream.model.pricing.tangent.BlackPoint;
+import io.volstream.model.pricing.tangent.CurveResponse;
+import io.volstream.model.pricing.tangent.PeriodTangents;
+import io.volstream.model.pricing.tangent.Pillars;
+import io.volstream.model.pricing.tangent.SmileTangents;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sums exposures as Greeks in Black's terms.
+ *
+ * <p>A European has Black's Greeks at its own implied volatility. Anything else has its Greeks with the sheet held, and
+ * what the change of the sheet adds that would hold Black's volatilities instead.
+ */
+final class BlackAccount implements Account {
+    /** Vega and the exposure to correlation are for a change of this much. */
+    static final double POINT = 0.01;
+
+    /** An expiry's vega at each pillar, and the same times the volatility's standard error. */
+    private static final class Buckets {
+        private final double[] vegas = new double[Pillars.COUNT];
+        private final double[] errors = new double[Pillars.COUNT];
+    }
+
+    private final Underlyings market;
+    private final Europeans europeans;
+    private final SmileTangents tangents;
+    private final double elapsed;
+    private final @Nullable CurveResponse curve;
+    private final Map<String, BookRisk.FutureRisk> futures = new HashMap<>();
+    private final IdentityHashMap<Expiry, Buckets> buckets = new IdentityHashMap<>();
+    private final Map<List<String>, BookRisk.SpreadRisk> spreads = new LinkedHashMap<>();
+    private double thetaOfSmiles;
+
+    /** Takes the years over which theta runs, for which the tangents were made. */
+    BlackAccount(Underlyings market, Europeans europeans, SmileTangents tangents, double elapsed) {
+        this.market = market;
+        this.europeans = europeans;
+        this.tangents = tangents;
+        this.elapsed = elapsed;
+        curve = market.findCurve()
+                .map(known -> new CurveResponse(market, known, tangents))
+                .orElse(null);
+    }
+
+    @Override
+    public void add(double units, Exposure exposure) {
+        Underlying future = exposure.future();
+        addToFuture(future, units * exposure.delta(), units * exposure.gamma());
+        boolean hasOptions = market.expiriesOf(future.contract()).findAny().isPresent();
+        List<EuropeanPart> unlisted = new ArrayList<>();
+        for (EuropeanPart part : exposure.europeans()) {
+            boolean listed = hasOptions && Math.abs(part.tau() - future.expiry().tau()) <= Sheet.SAME_TIME;
+            addEuropean(units * part.units(), future, part, listed);
+            if (!listed) {
+                unlisted.add(part);
+            }
+        }
+        for (SheetGradient gradient : europeans.gradients(future, unlisted)) {
+            addVega(units, future, gradient);
+        }
+        for (SheetGradient gradient : exposure.gradients()) {
+            double[] changes = addVega(units, future, gradient);
+            double scale = future.scale();
+            addToFuture(future, changes[PeriodTangents.DELTA] / scale, changes[PeriodTangents.GAMMA] / (scale * scale));
+            // The smile's shape matters only for the time that is left.
+            double left = exposure.horizon() > elapsed ? Math.sqrt(1 - elapsed / exposure.horizon()) : 0;
+            thetaOfSmiles += left * changes[PeriodTangents.THETA];
+        }
+    }
+
+    private void addEuropean(double units, Underlying future, EuropeanPart part, boolean listed) {
+        double timeValue = future.scale() * europeans.at(future, part).timeValue();
+        BlackPoint black = BlackPoint.of(future.future(), future.expiry().shift(), part.strike(), timeValue);
+        addToFuture(future, units * (black.callDelta() + part.parityDelta()), units * black.gamma());
+        if (elapsed > 0 && black.stdev() > 0) {
+            double aged = europeans
+                    .at(future.sheet(), future.aged(elapsed).sheetTime(part.tau()), future.y(part.strike()))
+                    .timeValue();
+            thetaOfSmiles += units * (black.timeValue(1 - elapsed / part.tau()) - future.scale() * aged);
+        }
+        if (listed) {
+            double[] shares = tangents.pillars(future.expiry()).shares(part.strike());
+            for (int pillar = 0; pillar < shares.length; pillar++) {
+                double vega = units * shares[pillar] * black.vega() * Math.sqrt(part.tau());
+                addToBucket(future.expiry(), pillar, part.strike(), vega);
+            }
+        }
+    }
+
+    /**
+     * Books a gradient's vega, and returns its change in each direction. That of theta is with the future's variance at
+     * the money held, as the book is priced again for the change of that.
+     */
+    private double[] addVega(double units, Underlying future, SheetGradient gradient) {
+        List<SmileTangents.Period> periods =
+                tangents.periodsUntil(future.expiry().sheet(), gradient.end());
+        double[] byClock = byClock(units, future, gradient, periods);
+        double[] total = new double[PeriodTangents.DIRECTIONS];
+        for (SmileTangents.Period period : periods) {
+            PeriodTangents own = tangents.of(period);
+            double[] changes = own.changes(gradient.nodes(), gradient.byLogVariance(period.from(), period.to()));
+            for (int d = 0; d < changes.length; d++) {
+                boolean clocked = d == PeriodTangents.THETA || (d < PeriodTangents.DELTA && curve != null);
+                changes[d] = units * changes[d] + (clocked ? byClock[period.index()] * own.atTheMoney()[d] : 0);
+                total[d] += changes[d];
+            }
+            addToPillars(period, 1, changes);
+        }
+        return total;
+    }
+
+    /**
+     * A future whose variance at the money is given runs through a sheet the slower, the higher that is. Returns the
+     * derivative that this adds by each period's log variance at the money, and passes on those by the future's own.
+     */
+    private double[] byClock(
+            double units, Underlying future, SheetGradient gradient, List<SmileTangents.Period> periods) {
+        PiecewiseLinear variance = AtmVariance.of(future.sheet());
+        double[] starts = new double[periods.size() + 1];
+        for (SmileTangents.Period period : periods) {
+            starts[period.index()] = variance.at(period.from());
+        }
+        starts[periods.size()] = Double.POSITIVE_INFINITY;
+        double[] byPeriod = new double[periods.size()];
+        for (SheetGradient.ClockTerm term : gradient.clock()) {
+            double reached = variance.at(term.sheetTime());
+            double derivative = units * term.derivative() / variance.slope(term.sheetTime());
+            for (int p = 0; p < byPeriod.length && starts[p] < reached; p++) {
+                byPeriod[p] -= derivative * (Math.min(reached, starts[p + 1]) - starts[p]);
+            }
+            if (curve != null) {
+                curve.add(future, reached, derivative);
+            }
+        }
+        return byPeriod;
+    }
+
+    private void addToPillars(SmileTangents.Period period, double factor, double[] changes) {
+        addToPillars(period.expiry(), factor, changes, PeriodTangents.OWN_PILLARS);
+        if (period.index() > 0) {
+            addToPillars(tangents.before(period), factor, changes, PeriodTangents.EARLIER_PILLARS);
+        }
+    }
+
+    private void addToPillars(Expiry expiry, double factor, double[] changes, int first) {
+        Pillars pillars = tangents.pillars(expiry);
+        for (int pillar = 0; pillar < Pillars.COUNT; pillar++) {
+            addToBucket(expiry, pillar, pillars.strike(pillar), factor * changes[first + pillar]);
+        }
+    }
+
+    private void addToBucket(Expiry expiry, int pillar, double strike, double vega) {
+        Buckets own = buckets.computeIfAbsent(expiry, key -> new Buckets());
+        BlackSmile smile = expiry.findSmile().orElse(null);
+        own.vegas[pillar] += vega;
+        if (smile == null) {
+            own.errors[pillar] = Double.NaN;
+        } else {
+            double[] strikes = smile.strike();
+            own.errors[pillar] +=
+                    vega * smile.errorAt(Math.max(strikes[0], Math.min(strike, strikes[strikes.length - 1])));
+        }
+    }
+
+    private void addToFuture(Underlying future, double delta, double gamma) {
+        futures.merge(
+                future.contract(),
+                new BookRisk.FutureRisk(future.contract(), delta, gamma),
+                (sum, more) -> new BookRisk.FutureRisk(sum.contract(), sum.delta() + delta, sum.gamma() + gamma));
+    }
+
+    @Override
+    public void addSpread(Underlying first, Underlying second, double crossGamma, double byCorrelation) {
+        addToFuture(first, 0, -crossGamma);
+        addToFuture(second, 0, -crossGamma);
+        List<String> pair = List.of(first.contract(), second.contract());
+        BookRisk.SpreadRisk known = spreads.get(pair);
+        spreads.put(
+                pair,
+                ModelAccount.spreadRisk(
+                        market,
+                        first,
+                        second,
+                        crossGamma + (known == null ? 0 : known.crossGamma()),
+                        byCorrelation + (known == null ? 0 : known.correlation() / POINT)));
+    }
+
+    /**
+     * Closes the account.
+     *
+     * @param agedChange the change of value when time passes with each future's volatility at the money held
+     */
+    BookRisk close(BookValue value, double agedChange, PriceSupport support) {
+        if (curve != null) {
+            curve.forEachPeriod((period, derivative) -> {
+                if (derivative != 0) {
+                    addToPillars(period, derivative, tangents.of(period).atTheMoney());
+                }
+            });
+        }
+        List<BookRisk.Vega> vegas = new ArrayList<>();
+        ErrorSum errors = new ErrorSum();
+        for (Expiry expiry : market.level().expiries()) {
+            Buckets own = buckets.get(expiry);
+            if (own != null) {
+                ErrorSum ofExpiry = new ErrorSum();
+                int pillar = 0;
+                for (DeltaBucket bucket : DeltaBucket.values()) {
+                    double strike = tangents.pillars(expiry).strike(pillar);
+                    vegas.add(new BookRisk.Vega(
+                            expiry.contract(), expiry.expiry(), bucket, strike, POINT * own.vegas[pillar]));
+                    ofExpiry.add(own.errors[pillar++]);
+                }
+                errors.add(ofExpiry.signed());
+            }
+        }
+        List<String> order = market.contracts();
+        return new BookRisk(
+                value,
+                futures.values().stream()
+                        .sorted(Comparator.comparingInt(risk -> order.indexOf(risk.contract())))
+                        .toList(),
+                vegas,
+                List.copyOf(spreads.values()),
+                agedChange + thetaOfSmiles,
+                support.reliability(errors));
+    }
+}

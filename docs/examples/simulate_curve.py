@@ -62,6 +62,22 @@ def own_volatility(curve, level, future, times):
     return source[0]["shift"], variance
 
 
+def shocks(curve, t):
+    """Each future's shock t years from now, as a unit vector over the factors and the residuals' independent parts."""
+    futures, residual, rows = curve["futures"], 0, []
+    for future, own in zip(futures, np.eye(len(futures))):
+        residual = future["link"] * residual + np.sqrt(1 - future["link"] ** 2) * own
+        v = loadings(curve, future, t)
+        rows.append(np.append(np.sqrt(1 - curve["residual"]) * v / np.linalg.norm(v), np.sqrt(curve["residual"]) * residual))
+    steps = np.diff(rows, axis=0, prepend=0) * [[f.get("stretch", 1)] for f in futures]
+    names = [f["contract"] for f in futures]
+    for spread in curve.get("spreads", []):
+        a, b = names.index(spread["contract"]), names.index(spread["contract2"])
+        steps[a + 1 : b + 1] += spread["lean"] * (rows[b] - rows[a]) / (b - a)
+    sums = np.cumsum(steps, axis=0)
+    return sums / np.linalg.norm(sums, axis=1, keepdims=True)
+
+
 def simulate(family, years):
     """Returns each future's prices after some years, or at its maturity if that is earlier."""
     curve, level = family["curve"], family["levels"][family["current"]]
@@ -70,11 +86,8 @@ def simulate(family, years):
     shifts, variances = zip(*(own_volatility(curve, level, f, theta) for f, theta in zip(futures, thetas)))
     random, y = np.random.default_rng(1), np.zeros((len(futures), PATHS))
     for step in range(STEPS):
-        factors, residual = random.standard_normal((len(curve["loadings"]), PATHS)), 0
-        for i, future in enumerate(futures):
-            residual = future["link"] * residual + np.sqrt(1 - future["link"] ** 2) * random.standard_normal(PATHS)
-            v = loadings(curve, future, (times[step] + times[step + 1]) / 2)
-            shock = np.sqrt(1 - curve["residual"]) * v @ factors / np.linalg.norm(v) + np.sqrt(curve["residual"]) * residual
+        directions = shocks(curve, (times[step] + times[step + 1]) / 2)
+        for i, shock in enumerate(directions @ random.standard_normal((directions.shape[1], PATHS))):
             variance = variances[i](step, y[i])
             y[i] += np.sqrt(variance) * shock - variance / 2
     return {f["contract"]: (f["price"] + shift) * np.exp(move) - shift for f, shift, move in zip(futures, shifts, y)}

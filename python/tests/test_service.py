@@ -116,6 +116,26 @@ def test_a_family_that_is_not_sound_is_warned_of(client):
         client.surface("SIM-GUESSED").table()
 
 
+def test_a_desk_marks_busts_and_releases(client):
+    name = "SIM-DESK"
+    updates = client.updates(name)
+    client.post_quotes(quotes("2024-09-25T18:30:00Z", SMILE).assign(product=name))
+    assert len(next(updates).marks()["note"]) == 0
+
+    client.mark(name, "Z", EXPIRY, moneyness=1, vol=0.4, note="desk, by hand")
+    marked = next(updates)
+    assert marked.smile(EXPIRY).source == "MARKED"
+    assert marked.smile(EXPIRY).vol([70]) == pytest.approx([0.4], abs=1e-4)
+    assert marked.marks().to_frame()[["note", "state"]].values.tolist() == [["desk, by hand", "MET"]]
+
+    client.bust(name, "Z", EXPIRY, type="C", strike=84, note="a typo")
+    assert next(updates).expiries()["highestQuoted"].tolist() == [77]
+    client.release(name, "Z", "2024-11-15", note="quoted again")
+    assert next(updates).smile(EXPIRY).vol([70]) == pytest.approx([0.32], abs=5e-4)
+    with pytest.raises(TypeError, match="strikes"):
+        client.bust(name, "Z", EXPIRY, strikes=84, note="a slip")
+
+
 def test_refusals_keep_their_causes(client):
     with pytest.raises(volstream.VolstreamError, match="NONE") as refusal:
         client.family("NONE")

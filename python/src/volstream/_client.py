@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 # A quarter of what the service takes in one request.
 _BATCH_BYTES = 1 << 20
+_DECISION_CELLS = {"time", "type", "strike", "delta", "moneyness", "price", "vol", "style", "future", "contract2"}
 
 
 class Client:
@@ -130,6 +131,35 @@ class Client:
             for warning in answer.get("warnings", ()):
                 warnings.warn(warning, VolstreamWarning, stacklevel=2)
         return accepted
+
+    def mark(self, product: str, contract: str, expiry: Time, *, note: str, **cells: Any) -> None:
+        """Sets a volatility by hand, given cells of the tidy layout such as ``delta=-0.25, vol=0.31``.
+
+        ``time`` is by default that of the product's latest family. The next family's ``marks()`` say whether it is met.
+        """
+        self._decide("mark", product, contract, expiry, note, cells)
+
+    def release(self, product: str, contract: str, expiry: Time, *, note: str, time: Time | None = None) -> None:
+        """Ends an expiry's marks."""
+        self._decide("release", product, contract, expiry, note, {"time": time})
+
+    def bust(self, product: str, contract: str, expiry: Time | None = None, *, note: str, **cells: Any) -> None:
+        """Takes back the prices of a future, of an expiry, or with ``type`` and ``strike`` of one option.
+
+        ``price`` is the right one. ``time`` is by default that of the product's latest family.
+        """
+        self._decide("bust", product, contract, expiry, note, cells if expiry is not None else {"type": "F", **cells})
+
+    def _decide(
+        self, action: str, product: str, contract: str, expiry: Time | None, note: str, cells: dict[str, Any]
+    ) -> None:
+        # The service passes over a column that it does not know, and a misspelt strike would bust a whole expiry.
+        if unknown := sorted(cells.keys() - _DECISION_CELLS):
+            raise TypeError(f"{', '.join(unknown)} is not among {', '.join(sorted(_DECISION_CELLS))}")
+        row = {**cells, "product": product, "contract": contract, "expiry": expiry, "action": action, "note": note}
+        if row.get("time") is None:
+            row["time"] = Family(self._routes.call("family", {"product": product})).as_of
+        self.post_quotes([row])
 
 
 def _warn_if_late(status: dict[str, Any], stacklevel: int) -> None:

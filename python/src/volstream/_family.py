@@ -29,6 +29,10 @@ _QUALITY_COLUMNS = ("quotes", "lowestQuoted", "highestQuoted", "source", "status
 _EXPIRY_COLUMNS = (
     "contract", "expiry", "tau", "future", "observedFuture", "discount", "shift", "sheet", "quotedAt", *_QUALITY_COLUMNS
 )
+_MARK_COLUMNS = (
+    "contract", "expiry", "type", "strike", "delta", "moneyness", "price", "vol", "marketVol", "time", "note", "state",
+    "reason",
+)
 _GRID_FLAGS = {"expiries": "--at-expiries", "strikes": "--at-strikes", "contract": "--contract", "spot": "--spot"}
 
 
@@ -61,6 +65,11 @@ class Family(Surface):
     def expiries(self) -> Table:
         """Returns the current level's expiries, each with its future, its source, its status and its quotes."""
         return Table(_EXPIRY_COLUMNS, self._expiries())
+
+    def marks(self) -> Table:
+        """Returns the marks in force and those that are refused, each with its time, its note and its state."""
+        absent = {**dict.fromkeys(_MARK_COLUMNS), "reason": ""}
+        return Table(_MARK_COLUMNS, [{**absent, **mark} for mark in self.json.get("marks", ())])
 
     def smile(self, expiry: Time, contract: str | None = None) -> Smile:
         """Returns the smile of a listed expiry, given its instant or its day in UTC, and its future if several have it.

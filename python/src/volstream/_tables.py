@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 if TYPE_CHECKING:
     import pandas
 
-_TEXT = {"id", "product", "contract", "source", "status"}
+_TEXT = {"id", "product", "contract", "source", "status", "type", "note", "state", "reason"}
 _TIMES = {"time", "expiry", "quotedAt", "closeTime"}
 
 _T = TypeVar("_T", bound="Table")

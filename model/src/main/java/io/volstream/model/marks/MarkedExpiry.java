@@ -1,4 +1,7 @@
 package io.volstream.model.marks;
+import io.volstream.model.family.Level;
+import io.volstream.model.family.Family;
+import io.volstream.model.market.ExerciseStyle;
 
 import io.volstream.model.family.BlackSmile;
 import io.volstream.model.family.Expiry;
@@ -63,8 +66,11 @@ final class MarkedExpiry {
         held.marks()
                 .forEach(mark -> (mark.state() == Mark.State.REFUSED ? refused : standing)
                         .add(Marking.withMarket(mark, backdrop)));
-        for (Decision decision : decisions) {
-            Mark mark = Marking.resolved(decision, backdrop, asOf);
+        List<Mark> american = new ArrayList<>();
+        for (Decision decision : decisions) { Mark mark = Marking.resolved(decision, backdrop, asOf);
+            if (!Double.isNaN(mark.price()) && Objects.requireNonNull(decision.option()).style() == ExerciseStyle.AMERICAN) {
+                american.add(mark);
+            }
             refused.removeIf(other -> Marking.samePlace(mark, other));
             if (mark.state() == Mark.State.REFUSED) {
                 refuse(mark, mark.reason());
@@ -73,10 +79,13 @@ final class MarkedExpiry {
             fresh.removeIf(other -> Marking.samePlace(mark, other));
             fresh.add(mark);
             if (active().size() > MOST_MARKS) {
-                refuse(mark, "an expiry may have " + MOST_MARKS + " marks");
-            }
-        }
+                refuse(mark, "an expiry may have " + MOST_MARKS + " marks"); } }
         solve();
+        if (slice != null && expiry().discount() < 1 && fresh.stream().anyMatch(american::contains)) {
+            Family alone = Family.of("", 0, asOf, 0, List.of(Level.of(expiry().future(), asOf, List.of(expiry().withSheet(0)), List.of(sheet()))));
+            fresh.replaceAll(mark -> american.contains(mark) ? Marking.withEarlyExercise(mark, alone) : mark);
+            solve();
+        }
     }
 
     private void refuse(Mark mark, String reason) {

@@ -1,4 +1,7 @@
 package io.volstream.model.marks;
+import io.volstream.model.family.Family;
+import io.volstream.model.pricing.Trade;
+import io.volstream.model.pricing.Pricer;
 
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Mark;
@@ -94,6 +97,17 @@ final class Marking {
                 : Black.impliedStdev(
                         y, price * Math.exp(interest) - option.type().intrinsic(1, Math.exp(y)));
         return stdev / Math.sqrt(tau);
+    }
+
+    /**
+     * Returns the mark of an American price, given a family of its expiry alone that meets it. Its volatility took the
+     * premium of early exercise from a flat smile, and is put right by what the real one adds.
+     */
+    static Mark withEarlyExercise(Mark mark, Family alone) {
+        Expiry expiry = alone.currentLevel().expiries().get(0);
+        double price = Pricer.of(alone).price(Trade.american("mark", mark.type(), expiry.contract(), mark.strike(), expiry.expiry())).value();
+        double flat = impliedVol(OptionQuote.ofPrice(mark.type(), ExerciseStyle.AMERICAN, mark.strike(), price), expiry, alone.asOf());
+        return Double.isNaN(flat) ? mark : with(mark, mark.strike(), 2 * mark.vol() - flat, mark.marketVol(), mark.state(), "");
     }
 
     /** Returns a mark that is refused for a reason, or as it is for none. */

@@ -140,7 +140,7 @@ paths:
       parameters:
         - {name: close, in: query, description: Closes the price surface at once., schema: {type: boolean, default: false}}
       requestBody:
-        description: At most 4 MiB of tidy rows, as CSV in the header's order, JSON objects one to a line, or a JSON array.
+        description: At most 4 MiB of tidy rows, as CSV in the usual order or under a header, JSON objects one to a line, or a JSON array.
         required: true
         content: {text/csv: {schema: {type: string}}, application/json: {}}
       responses:
@@ -364,6 +364,37 @@ components:
         current: {type: integer, description: The index of the level that the latest quotes went to.}
         levels: {type: array, description: Sorted by spot., items: {$ref: "#/components/schemas/Level"}}
         curve: {$ref: "#/components/schemas/Curve"}
+        marks: {type: array, description: "The marks in force, and those that are refused.", items: {$ref: "#/components/schemas/Mark"}}
+    Mark:
+      type: object
+      required: [contract, expiry, type, time, note, state]
+      properties:
+        contract: {type: string}
+        expiry: {$ref: "#/components/schemas/Instant"}
+        type: {type: string, enum: [CALL, PUT]}
+        strike: {type: number, description: It moves with the future if the mark is by delta or moneyness.}
+        delta: {type: number}
+        moneyness: {type: number}
+        price: {type: number, description: As it was marked.}
+        vol: {type: number, description: Black's volatility at the strike.}
+        marketVol: {type: number, description: What the quotes alone give there.}
+        time: {$ref: "#/components/schemas/Instant"}
+        note: {type: string, description: "Who made it and why, in their own words."}
+        state: {type: string, description: "MET, LEFT_BEHIND or REFUSED."}
+        reason: {type: string, description: Why it is refused.}
+    QuotedSpread:
+      type: object
+      required: [contract, contract2, expiry, quotedAt, normalVol, lean, width, skew, volOfVol]
+      properties:
+        contract: {type: string}
+        contract2: {type: string}
+        expiry: {$ref: "#/components/schemas/Instant"}
+        quotedAt: {$ref: "#/components/schemas/Instant"}
+        normalVol: {type: number, description: The spread's normal volatility at the money.}
+        lean: {type: number}
+        width: {type: number}
+        skew: {type: number}
+        volOfVol: {type: number}
     Curve:
       type: object
       description: When each future's variance accrues and how the futures move together, as docs/curve.md defines it.
@@ -377,6 +408,7 @@ components:
           type: array
           items: {type: object, required: [tau, variance], properties: {tau: {type: number}, variance: {type: number}}}
         futures: {type: array, description: In order of maturity., items: {$ref: "#/components/schemas/CurveFuture"}}
+        spreads: {type: array, description: The pairs that are fitted to spread options., items: {$ref: "#/components/schemas/QuotedSpread"}}
     CurveFuture:
       type: object
       required: [contract, maturity, price, scale, link]
@@ -388,6 +420,8 @@ components:
         neighbour: {type: string, description: "If it has no options, the future whose sheet it borrows."}
         scale: {type: number}
         link: {type: number}
+        stretch: {type: number, default: 1}
+        width: {type: number, default: 1}
     Surface:
       allOf:
         - $ref: "#/components/schemas/Family"

@@ -120,8 +120,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         }
         PriceSurface surface = (PriceSurface) record.value();
         RecordMetadata place = context().recordMetadata().orElseThrow();
-        // A later surface has the quotes that still stand, but never another's decisions.
-        if (surface.decisions().isEmpty() && wiring.backlog().supersedes(surface, place.partition(), place.offset())) {
+        if (wiring.backlog().supersedes(surface, place.partition(), place.offset())) {
             skip(surface, SkippedFit.Cause.LAG);
             wiring.listener().skipped(surface);
             return;

@@ -280,10 +280,15 @@ class MarksTest {
     @Test
     void anAmericanPriceIsRepricedAsOne() throws IOException {
         Rows.Month far = new Rows.Month("C", Instant.parse("2025-12-16T19:30:00Z"), -1);
-Family family = market().mark(0, far, "type", "P", "strike", 84, "price", 12.5, "style", "A").mark(0, far, "strike", 60, "vol", 0.33).family(directory);
+        Family family = market().mark(0, far, "type", "P", "strike", 84, "price", 12.5, "style", "A")
+                .mark(0, far, "strike", 60, "vol", 0.33)
+                .family(directory);
 
         double basisPoint = Rows.price(0, far, 80, 84, 0.24 + BP) - Rows.price(0, far, 80, 84, 0.24);
 
-        assertThat(Pricer.of(family).price(Trade.american("t", OptionType.PUT, "C", 84, far.expiry())).value()).isCloseTo(12.5, within(basisPoint / 2));
+        assertThat(Pricer.of(family)
+                        .price(Trade.american("t", OptionType.PUT, "C", 84, far.expiry()))
+                        .value())
+                .isCloseTo(12.5, within(basisPoint / 2));
     }
 }

@@ -6,6 +6,7 @@ import io.volstream.cli.testing.Markets;
 import io.volstream.ingest.book.Book;
 import io.volstream.ingest.book.BookSettings;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.schemas.avro.AvroSerde;
@@ -92,6 +93,17 @@ class MaxLagTest {
         run(surface -> {});
 
         assertThat(fitted).containsExactly("BIG59", "BIG60", "A1");
+    }
+
+    @Test
+    void aSurfaceWithADecisionIsNeverSkipped() {
+        IntStream.range(0, 10).forEach(second -> tick("A", second));
+        append(List.of(Decision.bustOfFuture("A", Markets.START.plusSeconds(10), "M1", 80, "")));
+        IntStream.rangeClosed(10, 60).forEach(second -> tick("A", second));
+
+        run(surface -> {});
+
+        assertThat(fitted).containsExactly("A10", "A59", "A60");
     }
 
     @Test

@@ -1,16 +1,16 @@
 package io.volstream.model.marks;
-import io.volstream.model.family.Level;
-import io.volstream.model.family.Family;
-import io.volstream.model.market.ExerciseStyle;
 
 import io.volstream.model.family.BlackSmile;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.ExpiryQuality;
+import io.volstream.model.family.Family;
+import io.volstream.model.family.Level;
 import io.volstream.model.family.Mark;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Source;
 import io.volstream.model.family.Status;
 import io.volstream.model.kernel.statistics.Ranks;
+import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.publish.SmileSampler;
 import java.time.Instant;
@@ -67,8 +67,10 @@ final class MarkedExpiry {
                 .forEach(mark -> (mark.state() == Mark.State.REFUSED ? refused : standing)
                         .add(Marking.withMarket(mark, backdrop)));
         List<Mark> american = new ArrayList<>();
-        for (Decision decision : decisions) { Mark mark = Marking.resolved(decision, backdrop, asOf);
-            if (!Double.isNaN(mark.price()) && Objects.requireNonNull(decision.option()).style() == ExerciseStyle.AMERICAN) {
+        for (Decision decision : decisions) {
+            Mark mark = Marking.resolved(decision, backdrop, asOf);
+            if (!Double.isNaN(mark.price())
+                    && Objects.requireNonNull(decision.option()).style() == ExerciseStyle.AMERICAN) {
                 american.add(mark);
             }
             refused.removeIf(other -> Marking.samePlace(mark, other));
@@ -79,10 +81,17 @@ final class MarkedExpiry {
             fresh.removeIf(other -> Marking.samePlace(mark, other));
             fresh.add(mark);
             if (active().size() > MOST_MARKS) {
-                refuse(mark, "an expiry may have " + MOST_MARKS + " marks"); } }
+                refuse(mark, "an expiry may have " + MOST_MARKS + " marks");
+            }
+        }
         solve();
         if (slice != null && expiry().discount() < 1 && fresh.stream().anyMatch(american::contains)) {
-            Family alone = Family.of("", 0, asOf, 0, List.of(Level.of(expiry().future(), asOf, List.of(expiry().withSheet(0)), List.of(sheet()))));
+            Family alone = Family.of(
+                    "",
+                    0,
+                    asOf,
+                    0,
+                    List.of(Level.of(expiry().future(), asOf, List.of(expiry().withSheet(0)), List.of(sheet()))));
             fresh.replaceAll(mark -> american.contains(mark) ? Marking.withEarlyExercise(mark, alone) : mark);
             solve();
         }

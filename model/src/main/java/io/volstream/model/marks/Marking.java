@@ -1,9 +1,7 @@
 package io.volstream.model.marks;
-import io.volstream.model.family.Family;
-import io.volstream.model.pricing.Trade;
-import io.volstream.model.pricing.Pricer;
 
 import io.volstream.model.family.Expiry;
+import io.volstream.model.family.Family;
 import io.volstream.model.family.Mark;
 import io.volstream.model.kernel.american.EarlyExercise;
 import io.volstream.model.kernel.black.Black;
@@ -12,6 +10,8 @@ import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.VolatilityQuote;
 import io.volstream.model.market.YearFraction;
+import io.volstream.model.pricing.Pricer;
+import io.volstream.model.pricing.Trade;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.Instant;
@@ -105,9 +105,14 @@ final class Marking {
      */
     static Mark withEarlyExercise(Mark mark, Family alone) {
         Expiry expiry = alone.currentLevel().expiries().get(0);
-        double price = Pricer.of(alone).price(Trade.american("mark", mark.type(), expiry.contract(), mark.strike(), expiry.expiry())).value();
-        double flat = impliedVol(OptionQuote.ofPrice(mark.type(), ExerciseStyle.AMERICAN, mark.strike(), price), expiry, alone.asOf());
-        return Double.isNaN(flat) ? mark : with(mark, mark.strike(), 2 * mark.vol() - flat, mark.marketVol(), mark.state(), "");
+        double price = Pricer.of(alone)
+                .price(Trade.american("mark", mark.type(), expiry.contract(), mark.strike(), expiry.expiry()))
+                .value();
+        double flat = impliedVol(
+                OptionQuote.ofPrice(mark.type(), ExerciseStyle.AMERICAN, mark.strike(), price), expiry, alone.asOf());
+        return Double.isNaN(flat)
+                ? mark
+                : with(mark, mark.strike(), 2 * mark.vol() - flat, mark.marketVol(), mark.state(), "");
     }
 
     /** Returns a mark that is refused for a reason, or as it is for none. */

@@ -85,6 +85,10 @@ final class MaxLag implements Backlog, AutoCloseable {
 
     @Override
     public synchronized boolean supersedes(PriceSurface surface, int partition, long offset) {
+        // A later surface has the quotes that still stand, but never another's decisions.
+        if (!surface.decisions().isEmpty()) {
+            return false;
+        }
         String product = surface.product();
         Goal goal = goals.remove(product);
         List<Lookahead.Quote> quotes = goal == null ? lookahead.lastQuotes(product, partition, offset) : goal.quotes();

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that a MarketEvent record shares with each quote of a chain, which lacks only those of a rate. */
@@ -178,7 +179,7 @@ final class EventFields {
         contract2 = in.present() ? in.string() : "";
         action = in.present() ? in.string() : "";
         note = in.present() ? in.string() : "";
-        if (type != Type.DECISION && !action.isEmpty()) {
+        if (type != Type.DECISION && findAction().isPresent()) {
             throw new IllegalArgumentException(
                     "it has an action, so its type must be DECISION, with 'on' for CALL, PUT or FUTURE");
         }
@@ -266,10 +267,17 @@ final class EventFields {
         };
     }
 
+    /** A feed's own schema may have a field of that name for something else. */
+    private Optional<Decision.Action> findAction() {
+        return action.isEmpty()
+                ? Optional.empty()
+                : Arrays.stream(Decision.Action.values())
+                        .filter(known -> known.name().equalsIgnoreCase(action))
+                        .findFirst();
+    }
+
     private Decision decision(String product, Instant time) {
-        Decision.Action decided = Arrays.stream(Decision.Action.values())
-                .filter(known -> known.name().equalsIgnoreCase(action))
-                .findFirst()
+        Decision.Action decided = findAction()
                 .orElseThrow(() -> new IllegalArgumentException("a decision's action is bust, mark or release"));
         if (on == Type.FUTURE) {
             return new Decision(product, time, decided, contract, contract2, null, null, price, note);

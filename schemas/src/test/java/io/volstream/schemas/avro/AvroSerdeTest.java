@@ -187,6 +187,25 @@ class AvroSerdeTest {
     }
 
     @Test
+    void anOrdinaryTypeWithADecisionsActionOrASecondFutureIsRefused() throws IOException {
+        byte[] ordinary = events.write("topic", Samples.EVENT);
+        for (String change : List.of("action=mark", "contract2=M", "action=update")) {
+            GenericRecord record =
+                    new GenericDatumReader<GenericRecord>(events.schema()).read(null, new Input(ordinary, 5, 0).avro);
+            record.put(change.substring(0, change.indexOf('=')), change.substring(change.indexOf('=') + 1));
+            Output out = new Output();
+            new GenericDatumWriter<GenericRecord>(events.schema()).write(record, out.avro);
+            byte[] bytes = registry.frame(events.schema(), out.toBytes());
+
+            if (change.endsWith("update")) {
+                assertThat(events.read(bytes)).isEqualTo(Samples.EVENT);
+            } else {
+                assertThatThrownBy(() -> events.read(bytes)).hasMessageContaining("so its type must be");
+            }
+        }
+    }
+
+    @Test
     void aStyleThatIsNotKnownIsRefusedAndNotTakenForTheDefault() {
         Schema later = new Schema.Parser()
                 .parse(events.schema().toString().replace("[\"AMERICAN\"", "[\"BERMUDAN\",\"AMERICAN\""));

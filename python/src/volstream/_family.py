@@ -68,7 +68,7 @@ class Family(Surface):
 
     def marks(self) -> Table:
         """Returns the marks in force and those that are refused, each with its time, its note and its state."""
-        absent = {**dict.fromkeys(_MARK_COLUMNS), "reason": ""}
+        absent = dict.fromkeys(_MARK_COLUMNS, "")
         return Table(_MARK_COLUMNS, [{**absent, **mark} for mark in self.json.get("marks", ())])
 
     def smile(self, expiry: Time, contract: str | None = None) -> Smile:

@@ -34,10 +34,26 @@ public final class FamilySubscriber implements AutoCloseable {
     /** Connecting waits this long to learn whether the families are behind, which usually takes a few calls to the broker. */
     private static final Duration FIRST_LOOK = Duration.ofSeconds(5);
 
+    /** Families that wait for slow listeners may fill an eighth of the heap. */
+    private static final long ROOM = Runtime.getRuntime().maxMemory() / 8;
+
+    /** A listener of every family, which has been given those up to a number already. */
+    private record Listener(Consumer<? super Family> call, long since) {}
+
     private final Map<String, Family> families = new ConcurrentHashMap<>();
-    private final List<Consumer<? super Family>> listeners = new CopyOnWriteArrayList<>();
+    private final List<Listener> listeners = new CopyOnWriteArrayList<>();
+    private final List<Mailbox> mailboxes = new CopyOnWriteArrayList<>();
+
+    /** Held while listeners of every family are called. The reader never waits for it. */
     private final Object delivery = new Object();
+
+    /** Held for a moment, so that a new listener neither misses a family nor hears one twice. */
+    private final Object arrival = new Object();
+
     private final TopicReader reader;
+    private long arrived;
+    private boolean closed;
+    private boolean hasDropped;
     private volatile @Nullable LagWatch lag;
 
     FamilySubscriber(
@@ -45,7 +61,7 @@ public final class FamilySubscriber implements AutoCloseable {
             SchemaRegistry registry,
             String topic) {
         Source<Family> source = new Source<>(
-                topic, true, AvroSerde.families(registry), (product, family, arrived) -> accept(product, family));
+                topic, true, AvroSerde.families(registry), (product, family, time) -> accept(product, family));
         reader = TopicReader.start(consumer, List.of(source));
     }
 
@@ -99,13 +115,37 @@ public final class FamilySubscriber implements AutoCloseable {
     /**
      * Calls a listener with the latest family of each product now, and then with each new one, in each product's order.
      *
-     * <p>Calls never overlap. New families come on the subscriber's own thread, so a slow listener delays this
-     * subscriber and nothing else. An exception from a listener is logged, and the calls go on.
+     * <p>Calls to such listeners never overlap. New families come on a thread of the subscriber's, so a slow listener delays
+     * the others, but neither {@link #find} nor {@link #onNewest}. If the families that wait come to fill an eighth of the
+     * heap, the oldest are skipped. An exception from a listener is logged, and the calls go on.
      */
     public void onUpdate(Consumer<? super Family> listener) {
         synchronized (delivery) {
-            latest().values().forEach(family -> call(listener, family));
-            listeners.add(listener);
+            SortedMap<String, Family> now;
+            synchronized (arrival) {
+                if (listeners.isEmpty() && !closed) {
+                    mailboxes.add(new Mailbox(ROOM, this::deliver, this::noteDropped));
+                }
+                listeners.add(new Listener(listener, arrived));
+                now = latest();
+            }
+            now.values().forEach(family -> call(listener, family));
+        }
+    }
+
+    /**
+     * Calls a listener with the latest family of each product, and again whenever it is free and a product has a newer one.
+     * Those that came in between are skipped, so it is never behind by more than its own work.
+     *
+     * <p>All its calls come on one thread of its own, and products take turns. An exception is logged, and the calls go on.
+     */
+    public void onNewest(Consumer<? super Family> listener) {
+        synchronized (arrival) {
+            if (!closed) {
+                Mailbox mailbox = new Mailbox(0, letter -> call(listener, letter.family()), skipped -> {});
+                latest().values().forEach(family -> mailbox.post(new Mailbox.Letter(family, arrived)));
+                mailboxes.add(mailbox);
+            }
         }
     }
 
@@ -114,6 +154,9 @@ public final class FamilySubscriber implements AutoCloseable {
      * is behind the quotes that Kafka already has.
      */
     public Optional<String> problem() {
+        if (mailboxes.stream().anyMatch(Mailbox::hasFailed)) {
+            return Optional.of("a listener threw an Error, and is no longer called");
+        }
         return reader.problem()
                 .or(() -> Optional.ofNullable(lag)
                         .flatMap(watch ->
@@ -121,13 +164,34 @@ public final class FamilySubscriber implements AutoCloseable {
     }
 
     private void accept(String product, @Nullable Family family) {
-        synchronized (delivery) {
+        synchronized (arrival) {
             if (family == null) {
                 families.remove(product);
             } else {
                 families.put(family.product(), family);
-                listeners.forEach(listener -> call(listener, family));
+                Mailbox.Letter letter = new Mailbox.Letter(family, ++arrived);
+                mailboxes.forEach(mailbox -> mailbox.post(letter));
             }
+        }
+    }
+
+    private void deliver(Mailbox.Letter letter) {
+        synchronized (delivery) {
+            for (Listener listener : listeners) {
+                if (letter.number() > listener.since) {
+                    call(listener.call, letter.family());
+                }
+            }
+        }
+    }
+
+    private void noteDropped(Family family) {
+        if (!hasDropped) {
+            hasDropped = true;
+            LOG.warn(
+                    "A listener is too slow for the feed, and misses families from {} of {} on; onNewest suits such a one",
+                    family.sequence(),
+                    family.product());
         }
     }
 
@@ -144,5 +208,9 @@ public final class FamilySubscriber implements AutoCloseable {
     public void close() {
         Optional.ofNullable(lag).ifPresent(LagWatch::close);
         reader.close();
+        synchronized (arrival) {
+            closed = true;
+        }
+        mailboxes.forEach(Mailbox::close);
     }
 }

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -80,6 +81,66 @@ class FamilySubscriberTest {
             cluster.publish(0, "CL", new byte[] {0, 0, 0, 0, 7, 2});
             cluster.publish(0, Samples.family("CL", 2));
             awaitHeard("CL1", "CL2");
+        }
+    }
+
+    @Test
+    void aSlowListenerHoldsBackNeitherFindNorOneThatAsksForTheNewest() {
+        Semaphore turns = new Semaphore(1);
+        List<Long> newest = new CopyOnWriteArrayList<>();
+        cluster.publish(0, Samples.family("CL", 1));
+        try (FamilySubscriber subscriber = connect(Duration.ofSeconds(30))) {
+            subscriber.onUpdate(family -> {
+                turns.acquireUninterruptibly();
+                heard.add(family.product() + family.sequence());
+            });
+            subscriber.onNewest(family -> newest.add(family.sequence()));
+            IntStream.rangeClosed(2, 4).forEach(i -> cluster.publish(0, Samples.family("CL", i)));
+            await().untilAsserted(() -> assertThat(newest).endsWith(4L));
+            assertThat(subscriber.find("CL")).contains(Samples.family("CL", 4));
+            assertThat(heard).containsExactly("CL1");
+            turns.release(3);
+            awaitHeard("CL1", "CL2", "CL3", "CL4");
+        }
+    }
+
+    @Test
+    void aListenerOfTheNewestSkipsWhatCameWhileItWasBusy() {
+        Semaphore turns = new Semaphore(0);
+        cluster.publish(0, Samples.family("CL", 1));
+        try (FamilySubscriber subscriber = connect(Duration.ofSeconds(30))) {
+            subscriber.onNewest(family -> {
+                heard.add(family.product() + family.sequence());
+                turns.acquireUninterruptibly();
+            });
+            awaitHeard("CL1");
+            cluster.publish(0, Samples.family("CL", 2));
+            cluster.publish(0, Samples.family("NG", 1));
+            IntStream.rangeClosed(3, 30).forEach(i -> cluster.publish(0, Samples.family("CL", i)));
+            await().until(() -> subscriber.find("CL").orElseThrow().sequence() == 30);
+            turns.release(3);
+            awaitHeard("CL1", "CL30", "NG1");
+        }
+    }
+
+    @Test
+    void familiesThatOutgrowTheirRoomAreDroppedButNeverAProductsNewest() {
+        Semaphore turns = new Semaphore(0);
+        List<Long> dropped = new CopyOnWriteArrayList<>();
+        try (Mailbox mailbox = new Mailbox(
+                1,
+                letter -> {
+                    heard.add(letter.family().product() + letter.family().sequence());
+                    turns.acquireUninterruptibly();
+                },
+                family -> dropped.add(family.sequence()))) {
+            mailbox.post(new Mailbox.Letter(Samples.family("CL", 1), 1));
+            awaitHeard("CL1");
+            mailbox.post(new Mailbox.Letter(Samples.family("NG", 1), 2));
+            IntStream.rangeClosed(2, 4).forEach(i -> mailbox.post(new Mailbox.Letter(Samples.family("CL", i), i + 1)));
+            turns.release(3);
+            awaitHeard("CL1", "NG1", "CL4");
+            assertThat(dropped).containsExactly(2L, 3L);
         }
     }
 

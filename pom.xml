@@ -20,6 +20,7 @@
 
   <modules>
     <module>model</module>
+    <module>risk</module>
     <module>schemas</module>
     <module>ingest</module>
     <module>calibrator</module>
@@ -51,6 +52,11 @@
       <dependency>
         <groupId>io.volstream</groupId>
         <artifactId>volstream-model</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.volstream</groupId>
+        <artifactId>volstream-risk</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -18,6 +18,10 @@
       <artifactId>volstream-schemas</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.volstream</groupId>
+      <artifactId>volstream-risk</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
     </dependency>

@@ -17,6 +17,10 @@
       <groupId>io.volstream</groupId>
       <artifactId>volstream-schemas</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.volstream</groupId>
+      <artifactId>volstream-risk</artifactId>
+    </dependency>
     <!-- Optional, so that a subscriber gets neither the web server nor the charts. ops asks for both. -->
     <dependency>
       <groupId>io.javalin</groupId>

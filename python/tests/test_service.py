@@ -108,6 +108,40 @@ def test_quantlib_finds_the_same_prices(client, families):
     assert put.NPV() == pytest.approx(ours[1], rel=5e-3)
 
 
+def test_a_surface_stays_on_its_family_and_every_result_names_it(client):
+    def post(time, vols):
+        client.post_quotes(quotes(time, vols).assign(product="SIM-STAYS"))
+        return next(updates)
+
+    surface = client.surface("SIM-STAYS")
+    updates = client.updates("SIM-STAYS")
+    first = post("2024-09-25T18:30:00Z", SMILE)
+    before = surface.price(TRADES[:1])
+    post("2024-09-25T18:31:00Z", SMILE + 0.05)
+    updates.close()
+
+    after = surface.price(TRADES[:1])
+    assert after["price"] == before["price"] < client.surface("SIM-STAYS").price(TRADES[:1])["price"]
+    assert after.to_frame().sequence.tolist() == [1]
+    for result in (surface, after, surface.table(), surface.grid([EXPIRY], [70])):
+        assert (result.product, result.sequence, result.as_of) == ("SIM-STAYS", 1, first.as_of)
+    assert surface.table()["atm"][0] == pytest.approx(0.32, abs=5e-4)
+    assert client.surface("SIM-STAYS").sequence == 2
+    assert client.surface("SIM-STAYS", at=first.as_of).sequence == 1
+
+
+def test_a_books_risk_is_the_same_from_the_service_and_from_families(client, families):
+    book = pd.DataFrame([*TRADES, {**TRADES[0], "id": "old", "expiry": "2024-09-02"}]).assign(product=PRODUCT, book="b")
+    with pytest.warns(volstream.VolstreamWarning) as heard:
+        live = client.risk(book, spot=[-5, 5], since=families[0].as_of).to_frame()
+        saved = volstream.risk(families, book, spot=[-5, 5], explain=families[0]).to_frame()
+    assert sum("the trade old of b" in str(warning.message) for warning in heard) == 2
+    pd.testing.assert_frame_equal(live, saved, atol=1e-9)
+    assert set(live.status) == {"PARTIAL"} and set(live.sequence) == {2}
+    pnl = live[live.measure == "pnl"].set_index("bucket").value
+    assert pnl["volatility"] == pytest.approx(2 * live[live.measure == "vega"].value.sum(), rel=0.1)
+
+
 def test_a_family_that_is_not_sound_is_warned_of(client):
     updates = client.updates("SIM-GUESSED")
     client.post_quotes(quotes("2024-09-25T18:30:00Z", SMILE).dropna(subset="vol").assign(product="SIM-GUESSED"))

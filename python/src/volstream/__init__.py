@@ -9,6 +9,7 @@ from ._errors import VolstreamError, VolstreamWarning
 from ._family import Family, read_families
 from ._quantlib import QuantLibSurface
 from ._series import read_series
+from ._risk import risk
 from ._smile import Smile
 from ._surface import Surface
 from ._tables import Grid, Table
@@ -24,5 +25,6 @@ __all__ = [
     "VolstreamError",
     "VolstreamWarning",
     "read_families",
+    "risk",
     "read_series",
 ]

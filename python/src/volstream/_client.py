@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import contextlib
+import functools
 import json
 import os
 import time
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ._errors import VolstreamError, VolstreamWarning
 from ._family import Family
 from ._http import Routes
+from ._risk import Sheet, ask_service, numbers
 from ._rows import Rows, Time, plain_rows, time_text
 from ._series import series_frame, series_query
 from ._surface import PRICE_COLUMNS, Surface
@@ -69,9 +72,31 @@ class Client:
         rows = [{**one, "expiry": pandas.Timestamp(one["expiry"])} for one in answer["quotes"]]
         return pandas.DataFrame(rows).assign(sequence=answer["sequence"])
 
-    def surface(self, product: str) -> Surface:
-        """Returns a view on which the service computes. Each answer is of the family that is then the latest."""
-        return _LatestSurface(self._routes, product)
+    def surface(self, product: str, at: Time | None = None) -> Surface:
+        """Returns the latest family, or the one that stood at a time, as a view on which the service computes.
+
+        It stays on that family while the feed moves on. Call this again for a newer one.
+        """
+        return _ServedSurface(self._routes, product, None if at is None else time_text(at))
+
+    def risk(
+        self,
+        trades: Sheet,
+        *,
+        fixings: Sheet | None = None,
+        spot: Iterable[float] | None = None,
+        vol: Iterable[float] | None = None,
+        scenarios: Sheet | None = None,
+        since: Time | None = None,
+        at: Time | None = None,
+    ) -> Table:
+        """Returns the rows of ``volstream.risk`` on each product's latest family, or on those that stood ``at`` a time.
+
+        ``since`` explains the P&L from an earlier time. A path is that of a CSV file.
+        """
+        times = {name: None if time is None else time_text(time) for name, time in (("since", since), ("at", at))}
+        sheets = {"trades": trades, "fixings": fixings, "scenarios": scenarios}
+        return ask_service(self._routes, {"spot": numbers(spot), "vol": numbers(vol), **times}, sheets)
 
     def updates(self, product: str | None = None) -> Iterator[Family]:
         """Returns the latest family of one product or of each, and then the new ones as they come.
@@ -179,13 +204,26 @@ def _fixing(text: str) -> str | dict[str, Any]:
     return {"time": day, "price": float(price)} if known else text
 
 
-class _LatestSurface(Surface):
-    def __init__(self, routes: Routes, product: str) -> None:
+class _ServedSurface(Surface):
+    def __init__(self, routes: Routes, product: str, at: str | None) -> None:
         self._routes = routes
-        self._product = product
+        self._at = at
+        self.product = product
+        # A surface may be made before its product has a family. Its first use then finds one, or says what is wrong.
+        with contextlib.suppress(VolstreamError):
+            self._family
+
+    @functools.cached_property
+    def _family(self) -> Family:
+        return Family(self._routes.call("surface", {"product": self.product, "at": self._at}))
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("sequence", "as_of"):
+            return getattr(self._family, name)
+        raise AttributeError(name)
 
     def table(self) -> Table:
-        return Table._of_csv(self._ask("table", {"format": "csv", "sources": "true"}))
+        return self._named(Table._of_csv(self._ask("table", {"format": "csv", "sources": "true"})))
 
     def _grid(self, asked: dict[str, str]) -> str:
         return self._ask("grid", {**asked, "sources": "true"})
@@ -197,12 +235,12 @@ class _LatestSurface(Surface):
         return Table(PRICE_COLUMNS, json.loads(answer)["trades"])
 
     def _ask(self, route: str, query: dict[str, str], body: bytes | None = None) -> str:
-        answer = self._routes.call(route, {"product": self._product, **query}, body)
-        latest = _products(self._routes).get(self._product)
-        if latest and latest["status"] != "OK":
-            warnings.warn(
-                f"the family of {self._product} is {latest['status']} ({latest['message']})",
-                VolstreamWarning,
-                stacklevel=4,
-            )
+        family = self._family
+        which = {"product": self.product, "sequence": str(family.sequence), "at": self._at or family.json["asOf"]}
+        answer = self._routes.call(route, {**which, **query}, body)
+        if self._at is None:
+            _products(self._routes)
+        if family.status != "OK":
+            text = f"the family of {self.product} is {family.status} ({family.message})"
+            warnings.warn(text, VolstreamWarning, stacklevel=4)
         return answer

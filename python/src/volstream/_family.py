@@ -64,12 +64,12 @@ class Family(Surface):
 
     def expiries(self) -> Table:
         """Returns the current level's expiries, each with its future, its source, its status and its quotes."""
-        return Table(_EXPIRY_COLUMNS, self._expiries())
+        return self._named(Table(_EXPIRY_COLUMNS, self._expiries()))
 
     def marks(self) -> Table:
         """Returns the marks in force and those that are refused, each with its time, its note and its state."""
         absent = dict.fromkeys(_MARK_COLUMNS, "")
-        return Table(_MARK_COLUMNS, [{**absent, **mark} for mark in self.json.get("marks", ())])
+        return self._named(Table(_MARK_COLUMNS, [{**absent, **mark} for mark in self.json.get("marks", ())]))
 
     def smile(self, expiry: Time, contract: str | None = None) -> Smile:
         """Returns the smile of a listed expiry, given its instant or its day in UTC, and its future if several have it.
@@ -91,6 +91,7 @@ class Family(Surface):
         if "smile" not in found[0]:
             raise VolstreamError(f"the family has no smile for {name}; grid() computes one from its sheet")
         smile = Smile(found[0])
+        smile.sequence = self.sequence
         if smile.status != "OK":
             warnings.warn(f"the smile of {name} is {smile.status}", VolstreamWarning, stacklevel=2)
         return smile
@@ -99,7 +100,7 @@ class Family(Surface):
         """Returns a row for each expiry, with its smile by delta. Without the command it is read from the smiles."""
         expiries = self._expiries()
         if _find_command() or not any("smile" in one for one in expiries):
-            return Table._of_csv(self._run("export", "--table", "--sources"))
+            return self._named(Table._of_csv(self._run("export", "--table", "--sources")))
         if self.status != "OK":
             text = f"the family of {self.product} is {self.status} ({self.message})"
             warnings.warn(text, VolstreamWarning, stacklevel=2)
@@ -109,7 +110,7 @@ class Family(Surface):
         shared = {"time": self._level["asOf"], "product": self.product, "closeTime": None, **changes}
         names = ["time", "product", "contract", "expiry", "tau", "future", *figures[0], *changes, "quotedAt"]
         rows = [{**shared, **one, **cells} for one, cells in zip(expiries, figures)]
-        return Table([*names, "closeTime", *_QUALITY_COLUMNS], rows)
+        return self._named(Table([*names, "closeTime", *_QUALITY_COLUMNS], rows))
 
     def _expiries(self) -> list[dict[str, Any]]:
         """Returns the current level's expiries, with what an earlier release leaves out."""

@@ -14,6 +14,7 @@ from collections.abc import Iterator, Mapping
 from ._errors import VolstreamError, VolstreamWarning
 
 _BUSY = 429
+_JSON = "application/json"
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
@@ -31,10 +32,10 @@ class Routes:
             urllib.request.ProxyHandler({} if parts.hostname in _LOOPBACK else None)
         )
 
-    def call(self, route: str, query: Mapping[str, str | None], body: bytes | None = None) -> str:
-        """Returns a route's answer. A body makes it a POST."""
+    def call(self, route: str, query: Mapping[str, str | None], body: bytes | None = None, kind: str = _JSON) -> str:
+        """Returns a route's answer. A body, of some media type, makes it a POST."""
         try:
-            with self._open(route, query, body) as answer:
+            with self._open(route, query, body, kind) as answer:
                 if "Volstream-Warning" in answer.headers:
                     warnings.warn(answer.headers["Volstream-Warning"], VolstreamWarning, stacklevel=3)
                 return answer.read().decode()
@@ -58,13 +59,15 @@ class Routes:
     def _unreachable(self, error: Exception) -> VolstreamError:
         return VolstreamError(f"{self._base} does not answer: {getattr(error, 'reason', error)}")
 
-    def _open(self, route: str, query: Mapping[str, str | None], body: bytes | None) -> http.client.HTTPResponse:
+    def _open(
+        self, route: str, query: Mapping[str, str | None], body: bytes | None, kind: str = _JSON
+    ) -> http.client.HTTPResponse:
         given = urllib.parse.urlencode({name: value for name, value in query.items() if value is not None})
         deadline = time.monotonic() + self.timeout
         while True:
             request = urllib.request.Request(f"{self._base}{route}?{given}", body)
             if body is not None:
-                request.add_header("Content-Type", "application/json")
+                request.add_header("Content-Type", kind)
             if self._token:
                 request.add_unredirected_header("Authorization", f"Bearer {self._token}")
             try:

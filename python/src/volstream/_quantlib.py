@@ -12,9 +12,7 @@ from ._tables import Grid
 _DAYS = 365
 
 
-class QuantLibSurface(NamedTuple):
-    """One future's market. Make ``today`` QuantLib's evaluation date before you price on it."""
-
+class _Market(NamedTuple):
     today: Any
     """The family's ``Date``, in UTC."""
     expiry: Any
@@ -23,6 +21,13 @@ class QuantLibSurface(NamedTuple):
     """A ``BlackVarianceSurface``, unshifted."""
     process: Any
     """A ``BlackProcess`` on that surface, the future and the discount factors."""
+
+
+class QuantLibSurface(_Market):
+    """One future's market. Make ``today`` QuantLib's evaluation date before you price on it."""
+
+    sequence: int | None = None
+    """That of its family. It is no part of the tuple."""
 
 
 def to_quantlib(grid: Grid) -> QuantLibSurface:
@@ -60,4 +65,6 @@ def to_quantlib(grid: Grid) -> QuantLibSurface:
         ql.YieldTermStructureHandle(curve),
         ql.BlackVolTermStructureHandle(surface),
     )
-    return QuantLibSurface(today, dates[-1], surface, process)
+    market = QuantLibSurface(today, dates[-1], surface, process)
+    market.sequence = grid.sequence
+    return market

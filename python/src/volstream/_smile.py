@@ -24,6 +24,9 @@ class Smile:
     The methods take one strike or an array of them.
     """
 
+    sequence: int | None = None
+    """That of its family."""
+
     def __init__(self, expiry: Mapping[str, Any]) -> None:
         self.contract: str = expiry["contract"]
         self.expiry: str = expiry["expiry"]

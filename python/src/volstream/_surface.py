@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import abc
+import datetime
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
+
+import numpy as np
 
 from ._quantlib import QuantLibSurface, to_quantlib
 from ._rows import Rows, Time, plain_rows, time_text
@@ -14,11 +17,23 @@ PRICE_COLUMNS = (
     "id", "price", "stdError", "delta", "familyDelta", "localDelta", "gamma", "vega", "quotedAt",
     "smileError", "source", "status",
 )
-_TRADE_FIELDS = {"id", "kind", "type", "contract", "contract2", "strike", "expiry", "fixings", "quantity"}
+_TRADE_FIELDS = {
+    "id", "kind", "type", "contract", "contract2", "strike", "expiry", "fixings", "barrier", "knock",
+    "quantity", "multiplier", "book", "product",
+}
+
+_T = TypeVar("_T", bound=Table)
 
 
 class Surface(abc.ABC):
-    """A product's volatilities and prices. A family that is not ``OK`` gives a ``VolstreamWarning``."""
+    """The volatilities and prices of one family, which every result names.
+
+    A family that is not ``OK`` gives a ``VolstreamWarning``.
+    """
+
+    product: str
+    sequence: int
+    as_of: datetime.datetime
 
     @abc.abstractmethod
     def table(self) -> Table:
@@ -47,7 +62,7 @@ class Surface(abc.ABC):
         }
         if "" in (asked["expiries"], asked["strikes"]):
             raise ValueError("give at least one expiry and one strike, or None for the usual ones")
-        return Grid._of_csv(self._grid({name: text for name, text in asked.items() if text is not None}))
+        return self._named(Grid._of_csv(self._grid({name: text for name, text in asked.items() if text is not None})))
 
     def price(self, trades: Rows) -> Table:
         """Returns the price and the sensitivities of one unit of each trade, in their order.
@@ -59,15 +74,22 @@ class Surface(abc.ABC):
             unknown = sorted(trade.keys() - _TRADE_FIELDS)
             if unknown:
                 raise ValueError(f"trade {place} has {unknown}, and a trade has only {sorted(_TRADE_FIELDS)}")
-            trade.pop("quantity", None)
+            for of_position in ("quantity", "multiplier", "book"):
+                trade.pop(of_position, None)
             trade["id"] = str(trade.get("id", place))
             if isinstance(trade.get("fixings"), str):
                 trade["fixings"] = trade["fixings"].split()
-        return self._price(book) if book else Table(PRICE_COLUMNS, [])
+        prices = self._price(book) if book else Table(PRICE_COLUMNS, [])
+        prices._columns["sequence"] = np.full(len(prices["id"]), self.sequence)
+        return self._named(prices)
 
     def quantlib(self, contract: str, strikes: Iterable[float] | None = None) -> QuantLibSurface:
         """Returns one future's Black volatilities, up to its last expiry, as QuantLib's objects."""
         return to_quantlib(self.grid(strikes=strikes, contract=contract))
+
+    def _named(self, table: _T) -> _T:
+        table.product, table.sequence, table.as_of = self.product, self.sequence, self.as_of
+        return table
 
     @abc.abstractmethod
     def _grid(self, asked: dict[str, str]) -> str:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import datetime
 import io
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -13,17 +14,21 @@ from numpy.typing import NDArray
 if TYPE_CHECKING:
     import pandas
 
-_TEXT = {"id", "product", "contract", "source", "status", "type", "note", "state", "reason"}
-_TIMES = {"time", "expiry", "quotedAt", "closeTime"}
+_TEXT = {
+    "id", "product", "contract", "source", "status", "type", "note", "state", "reason", "book", "measure", "bucket"
+}
+_TIMES = {"time", "expiry", "quotedAt", "closeTime", "asOf"}
 
 _T = TypeVar("_T", bound="Table")
 
 
 def _array(name: str, cells: Sequence[Any]) -> NDArray[Any]:
     if name in _TEXT:
-        return np.array(cells, dtype=str)
+        return np.array(["" if cell is None else cell for cell in cells], dtype=str)
     if name in _TIMES:
         return np.array([cell.removesuffix("Z") if cell else "NaT" for cell in cells], dtype="datetime64[ms]")
+    if name == "sequence" and all(cell not in ("", None) for cell in cells):
+        return np.array([int(cell) for cell in cells], dtype=np.int64)
     return np.array([np.nan if cell in ("", None) else float(cell) for cell in cells])
 
 
@@ -33,7 +38,14 @@ def _plain(cell: str) -> str:
 
 
 class Table(Mapping[str, NDArray[Any]]):
-    """Arrays of one length by their columns' names. Times are UTC, and a number that does not exist is NaN."""
+    """Arrays of one length by their columns' names. Times are UTC, and a number that does not exist is NaN.
+
+    One that a surface gave names its family by ``product``, ``sequence`` and ``as_of``, as do its frame's ``attrs``.
+    """
+
+    product: str | None = None
+    sequence: int | None = None
+    as_of: datetime.datetime | None = None
 
     def __init__(self, names: Sequence[str], rows: Sequence[Mapping[str, Any]]) -> None:
         self._columns = {name: _array(name, [row[name] for row in rows]) for name in names}
@@ -55,15 +67,19 @@ class Table(Mapping[str, NDArray[Any]]):
 
     def __repr__(self) -> str:
         rows = max(map(len, self._columns.values()), default=0)
-        return f"<{type(self).__name__} of {rows} rows: {', '.join(self)}>"
+        family = "" if self.sequence is None else f" on {self.product} #{self.sequence}"
+        return f"<{type(self).__name__} of {rows} rows{family}: {', '.join(self)}>"
 
     def to_frame(self) -> pandas.DataFrame:
         """Returns the columns as a pandas DataFrame."""
         import pandas
 
-        return pandas.DataFrame(
+        frame = pandas.DataFrame(
             {name: pandas.to_datetime(cells, utc=True) if name in _TIMES else cells for name, cells in self.items()}
         )
+        if self.sequence is not None:
+            frame.attrs.update(product=self.product, sequence=self.sequence, as_of=self.as_of)
+        return frame
 
 
 class Grid(Table):

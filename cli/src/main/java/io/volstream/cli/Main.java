@@ -16,6 +16,7 @@ import io.volstream.cli.price.PriceCommand;
 import io.volstream.cli.research.BacktestCommand;
 import io.volstream.cli.research.ReproduceCommand;
 import io.volstream.cli.research.SimulateCommand;
+import io.volstream.cli.risk.RiskCommand;
 import io.volstream.cli.series.SeriesCommand;
 import io.volstream.cli.serve.DemoCommand;
 import io.volstream.cli.serve.ServeCommand;
@@ -63,6 +64,7 @@ public final class Main {
         commands.add(TopicsCommand.class);
         commands.add(SimulateCommand.class);
         commands.add(PriceCommand.class);
+        commands.add(RiskCommand.class);
         commands.add(ExportCommand.class);
         commands.add(SeriesCommand.class);
         commands.add(BacktestCommand.class);

@@ -25,6 +25,8 @@ class ArchitectureTest {
                 .ensureAllClassesAreContainedInArchitecture()
                 .layer("model")
                 .definedBy("io.volstream.model..")
+                .layer("risk")
+                .definedBy("io.volstream.risk..")
                 .layer("schemas")
                 .definedBy("io.volstream.schemas..")
                 .layer("ingest")
@@ -40,19 +42,21 @@ class ArchitectureTest {
                 .layer("cli")
                 .definedBy("io.volstream.cli..")
                 .whereLayer("ops")
-                .mayOnlyAccessLayers("model", "schemas", "ingest", "calibrator", "publisher")
+                .mayOnlyAccessLayers("model", "risk", "schemas", "ingest", "calibrator", "publisher")
                 .whereLayer("research")
                 .mayOnlyAccessLayers("model", "ingest")
                 .whereLayer("model")
                 .mayNotAccessAnyLayer()
+                .whereLayer("risk")
+                .mayOnlyAccessLayers("model")
                 .whereLayer("schemas")
                 .mayOnlyAccessLayers("model")
                 .whereLayer("ingest")
-                .mayOnlyAccessLayers("model", "schemas")
+                .mayOnlyAccessLayers("model", "risk", "schemas")
                 .whereLayer("calibrator")
                 .mayOnlyAccessLayers("model", "schemas")
                 .whereLayer("publisher")
-                .mayOnlyAccessLayers("model", "schemas")
+                .mayOnlyAccessLayers("model", "risk", "schemas")
                 .check(CLASSES);
     }
 
@@ -65,7 +69,7 @@ class ArchitectureTest {
     void theModelKnowsNoKafkaAvroFilesOrNetwork() {
         noClasses()
                 .that()
-                .resideInAPackage("io.volstream.model..")
+                .resideInAnyPackage("io.volstream.model..", "io.volstream.risk..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -77,7 +81,7 @@ class ArchitectureTest {
     void theModelAndTheBookReadNoClock() {
         noClasses()
                 .that()
-                .resideInAnyPackage("io.volstream.model..", "io.volstream.ingest.book")
+                .resideInAnyPackage("io.volstream.model..", "io.volstream.risk..", "io.volstream.ingest.book")
                 .should()
                 .callMethod(System.class, "nanoTime")
                 .orShould()

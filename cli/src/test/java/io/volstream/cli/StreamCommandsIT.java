@@ -2,6 +2,7 @@ package io.volstream.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.awaitility.Awaitility.await;
 
 import io.volstream.cli.testing.Child;
 import io.volstream.cli.testing.Commands;
@@ -17,10 +18,13 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
@@ -68,6 +72,33 @@ class StreamCommandsIT {
                         AvroSerde.families(live.cluster().registryClient())))
                 .last()
                 .isEqualTo(FamilyJson.read(expected.get(7)));
+    }
+
+    @Test
+    void riskFollowsTheNewestFamilyAndNamesIt(Deployment deployment) throws Exception {
+        Path book = Files.writeString(
+                directory.resolve("book.csv"),
+                "id,kind,type,contract,strike,expiry\ncall,EUROPEAN,C,M1,80,2024-07-29\n");
+        Path page = directory.resolve("risk.html");
+        try (Service unused = deployment.serve(directory.resolve("data"))) {
+            deployment.ingest(Markets.ticks("SIM", 0, 3));
+            deployment.tail(3, "--topic", deployment.topics().current());
+            CompletableFuture<List<String>> followed = CompletableFuture.supplyAsync(
+                    () -> deployment.lines("risk", "--follow", "--count=2", "--html=" + page, book.toString()),
+                    task -> new Thread(task).start());
+            await().atMost(Duration.ofMinutes(2)).until(() -> Files.exists(page) || followed.isDone());
+            deployment.ingest(Markets.ticks("SIM", 3, 4));
+
+            List<String> families = deployment.tail(4);
+            List<String> expected = new ArrayList<>();
+            for (String family : families.subList(2, 4)) {
+                Path file = Files.writeString(directory.resolve("family.jsonl"), family);
+                List<String> lines = Commands.lines(List.of(), "risk", "--family=" + file, book.toString());
+                expected.addAll(lines.subList(expected.isEmpty() ? 0 : 1, lines.size()));
+            }
+            assertThat(followed.get(2, TimeUnit.MINUTES)).isEqualTo(expected);
+            assertThat(page).content().contains("SIM: family 4");
+        }
     }
 
     @Test

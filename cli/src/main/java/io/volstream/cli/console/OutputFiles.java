@@ -22,18 +22,23 @@ public final class OutputFiles implements AutoCloseable {
     /** Creates or empties the file that an option names, to be written in UTF-8. */
     public PrintWriter create(String option, Path path) {
         try {
-            for (Path other : taken) {
-                if (Files.isRegularFile(path) && Files.exists(other) && Files.isSameFile(path, other)) {
-                    throw CommandFailure.badInput(
-                            option + " " + path + " would overwrite a file that this command reads or writes");
-                }
-            }
+            requireDistinct(option, path, taken);
             PrintWriter writer = new PrintWriter(Files.newBufferedWriter(path));
             taken.add(path);
             open.put(path, writer);
             return writer;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Refuses a file to be written that is one of some others. */
+    public static void requireDistinct(String option, Path path, List<Path> others) throws IOException {
+        for (Path other : others) {
+            if (Files.isRegularFile(path) && Files.exists(other) && Files.isSameFile(path, other)) {
+                throw CommandFailure.badInput(
+                        option + " " + path + " would overwrite a file that this command reads or writes");
+            }
         }
     }
 

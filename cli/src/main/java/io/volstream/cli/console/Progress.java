@@ -16,6 +16,7 @@ public final class Progress implements AutoCloseable {
     private final boolean visible;
     private final long start = System.nanoTime();
     private long drawnAt = start - REDRAW_NANOS;
+    private String doing = "calibrating";
     private String drawn = "";
     private boolean lines;
     private long saidAt = Long.MIN_VALUE;
@@ -54,7 +55,7 @@ public final class Progress implements AutoCloseable {
     }
 
     /** Shows the share of the work that is done. */
-    public void show(double share) {
+    public synchronized void show(double share) {
         long now = System.nanoTime();
         saidAt = saidAt == Long.MIN_VALUE ? now : saidAt;
         if (lines && now - saidAt >= LINE_NANOS) {
@@ -65,10 +66,15 @@ public final class Progress implements AutoCloseable {
         if (visible && now - drawnAt >= REDRAW_NANOS) {
             drawnAt = now;
             int filled = (int) (WIDTH * Math.min(share, 1));
-            draw("calibrating [" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] "
+            draw(doing + " [" + "#".repeat(filled) + "-".repeat(WIDTH - filled) + "] "
                     + (int) (100 * Math.min(share, 1)) + "% after "
                     + Duration.ofNanos(now - start).toSeconds() + " s");
         }
+    }
+
+    /** Names the work in the bar, which is calibrating by default. */
+    public void doing(String work) {
+        doing = work;
     }
 
     /** Prints a message on a line of its own. */

@@ -15,6 +15,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -46,6 +47,27 @@ public final class FamilyFile implements AutoCloseable {
                     }
                 })
                 .get(product));
+    }
+
+    /** Gives a consumer each product's last family of each day in UTC. Where days are out of order, it may get others too. */
+    public void forEachClose(Consumer<Family> consumer) throws IOException {
+        Map<String, Map.Entry<String, Line>> open = new LinkedHashMap<>();
+        BufferedReader in = new BufferedReader(text.reader());
+        long number = 1;
+        for (String line = in.readLine(); line != null; line = in.readLine(), number++) {
+            Matcher name = PRODUCT.matcher(line);
+            Matcher asOf = AS_OF.matcher(line);
+            if (name.find() && asOf.find()) {
+                String day = asOf.group(1).replaceFirst("T.*", "");
+                Map.Entry<String, Line> last = open.put(name.group(), Map.entry(day, new Line(line, number)));
+                if (last != null && !last.getKey().equals(day)) {
+                    consumer.accept(parse(last.getValue()));
+                }
+            } else if (!Cells.trim(line).isEmpty()) {
+                consumer.accept(parse(new Line(line, number)));
+            }
+        }
+        open.values().forEach(last -> consumer.accept(parse(last.getValue())));
     }
 
     private Map<String, Family> latest(Predicate<String> wanted) throws IOException {

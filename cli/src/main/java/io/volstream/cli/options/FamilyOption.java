@@ -31,6 +31,14 @@ public final class FamilyOption {
     @Option(order = 2, names = "--product", paramLabel = "NAME", description = "Uses the last family of this product.")
     private @Nullable String product;
 
+    /** Returns the choice of a file and perhaps a product, for a command that has options of its own for them. */
+    public static FamilyOption of(Path file, @Nullable String product) {
+        FamilyOption option = new FamilyOption();
+        option.file = file;
+        option.product = product;
+        return option;
+    }
+
     /** Opens the file. */
     public FamilyFile open() {
         return new FamilyFile(file);

@@ -14,6 +14,7 @@ import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.market.YearFraction;
 import io.volstream.ops.embedded.EmbeddedCluster;
 import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.schemas.json.FamilyJson;
 import io.volstream.schemas.registry.RegistryClient;
 import io.volstream.schemas.topics.Topics;
 import java.nio.file.Files;
@@ -97,6 +98,7 @@ class LibraryExamplesTest {
         assertThat(passedOn("schemas/pom.xml"))
                 .contains("kafka-clients")
                 .allMatch(artifact -> OF_CLIENTS.stream().anyMatch(artifact::matches));
+        assertThat(passedOn("risk/pom.xml")).isEmpty();
         assertThat(passedOn("publisher/pom.xml")).isEmpty();
     }
 
@@ -109,6 +111,22 @@ class LibraryExamplesTest {
                     .content()
                     .containsPattern("standard error 0\\.0\\d\\d")
                     .containsPattern("American 85 call 1\\.(4[89]|5[0-2])");
+        } finally {
+            program.destroyForcibly();
+        }
+    }
+
+    @Test
+    void aBooksRiskNeedsNoIngestOrWebServer() throws Exception {
+        Path family = Files.writeString(
+                folder.resolve("family.jsonl"),
+                FamilyJson.write(record("CL", 1, 0.2).value()));
+        Process program = new Example("Report", List.of("model", "risk", "schemas"), OF_SUBSCRIBER)
+                .start(folder, family.toString());
+        try {
+            assertThat(program.waitFor(60, TimeUnit.SECONDS)).isTrue();
+            // By Black's formula the put is worth 3.988 at 100, and 0.954 at 110.
+            assertThat(folder.resolve("out")).content().containsPattern("spot=10 vol=0: -303[3-5]");
         } finally {
             program.destroyForcibly();
         }

@@ -45,6 +45,13 @@ public final class PastPrices {
         return past;
     }
 
+    /** Reads one such table, in the spelling that it shows. */
+    static PastPrices read(TextFile file, Remarks remarks) {
+        PastPrices past = new PastPrices(file.name(), new HashMap<>());
+        past.add(file, Spelling.UNSTATED, remarks);
+        return past;
+    }
+
     private void add(TextFile part, Spelling spelling, Remarks remarks) {
         // The prices in a table with strikes are options'.
         Table table = Table.find(

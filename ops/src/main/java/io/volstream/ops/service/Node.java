@@ -62,6 +62,7 @@ public final class Node implements AutoCloseable {
             web = WebServer.start(
                     webSettings
                             .withService(access)
+                            .withBooks(new WebBooks(settings.products().catalogue()))
                             .withCalendars(family ->
                                     new WebCalendar(family, settings.products().catalogue())),
                     board,

@@ -3,7 +3,7 @@ package io.volstream.ops.service;
 import io.volstream.ingest.catalogue.Catalogue;
 import io.volstream.ingest.trades.TradeCalendar;
 import io.volstream.model.family.Family;
-import io.volstream.model.pricing.Trade;
+import io.volstream.model.pricing.Instrument;
 import io.volstream.publisher.http.SettlementCalendar;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -33,7 +33,7 @@ public final class WebCalendar implements SettlementCalendar {
     }
 
     @Override
-    public Trade complete(Trade trade) {
+    public Instrument complete(Instrument trade) {
         return calendar.complete(trade);
     }
 }

@@ -35,6 +35,11 @@ public final class Posting {
                 family, Summary.of(family, null), Duration.ZERO, 0, close == null ? null : past(close, null));
     }
 
+    /** Returns whether it was never on the board. */
+    public boolean isPast() {
+        return revision == 0;
+    }
+
     /** Returns the family. */
     public Family family() {
         return family;

@@ -29,7 +29,9 @@ final class BoardRoutes {
 
     void family(Context request) throws InterruptedException {
         Answers.json(
-                request, families.posting(new Query(request, "product", "at")).json());
+                request,
+                families.posting(new Query(request, "product", "at", "sequence"))
+                        .json());
     }
 
     void history(Context request) throws InterruptedException {

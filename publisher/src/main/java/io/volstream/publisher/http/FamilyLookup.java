@@ -4,18 +4,29 @@ import io.volstream.model.family.Family;
 import io.volstream.publisher.board.LatestFamilies;
 import io.volstream.publisher.board.Posting;
 import io.volstream.schemas.topics.QuoteFits;
+import java.lang.ref.SoftReference;
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the family that a request asks for: its product's latest, or with {@code at} the one that stood then. */
+/**
+ * Finds the family that a request asks for: its product's latest, with {@code at} the one that stood then, or with {@code
+ * sequence} the one of an earlier answer.
+ */
 final class FamilyLookup {
     /** Bounds the consumers of history. */
     private static final int AT_ONCE = 4;
 
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
+    /** So many of the families last answered from are kept while the heap has room, for callers that stay on one. */
+    private static final int KEPT = 16;
+
+    private final Map<Map.Entry<String, Long>, SoftReference<Posting>> answered = new LinkedHashMap<>();
     private final LatestFamilies board;
     private final @Nullable ServiceAccess service;
     private final RequestLimiter lookUps = new RequestLimiter(AT_ONCE, PATIENCE, "reading history");
@@ -28,6 +39,57 @@ final class FamilyLookup {
 
     /** Returns the family. A past one has no close. */
     Posting posting(Query query) throws InterruptedException {
+        String product = query.text("product");
+        Optional<Long> sequence = query.findCount("sequence");
+        Posting posting =
+                sequence.flatMap(wanted -> findAnswered(product, wanted)).orElse(null);
+        if (posting == null) {
+            posting = standing(query);
+        }
+        if (sequence.isPresent() && sequence.get() != posting.family().sequence()) {
+            throw new HttpFailure(
+                    404,
+                    "the family " + sequence.get() + " of '" + product + "' is not at hand"
+                            + (query.find("at").isPresent()
+                                    ? ", and another stood at that time"
+                                    : "; give its asOf as at"));
+        }
+        remember(posting);
+        return posting;
+    }
+
+    private synchronized Optional<Posting> findAnswered(String product, long sequence) {
+        return board.find(product)
+                .filter(latest -> latest.family().sequence() == sequence)
+                .or(() -> Optional.ofNullable(answered.get(Map.entry(product, sequence)))
+                        .map(SoftReference::get));
+    }
+
+    private synchronized void remember(Posting posting) {
+        Map.Entry<String, Long> key =
+                Map.entry(posting.family().product(), posting.family().sequence());
+        answered.remove(key);
+        answered.put(key, new SoftReference<>(posting));
+        if (answered.size() > KEPT) {
+            answered.remove(answered.keySet().iterator().next());
+        }
+    }
+
+    /** Returns every product's latest family. */
+    List<Family> latest() {
+        List<Family> latest = board.postings().stream().map(Posting::family).toList();
+        if (latest.isEmpty()) {
+            throw missing("no family has been published");
+        }
+        return latest;
+    }
+
+    /** Returns why the latest families may be out of date. */
+    Optional<String> findDoubt() {
+        return board.problem().or(board::findBehind);
+    }
+
+    private Posting standing(Query query) throws InterruptedException {
         if (query.find("at").isPresent()) {
             return Posting.past(past(query, "at"), null);
         }
@@ -38,12 +100,13 @@ final class FamilyLookup {
 
     /** Returns the family with what its changes are measured from: the family at {@code since}, or else its last close. */
     Posting withClose(Query query) throws InterruptedException {
-        Posting posting = posting(query);
+        // The dashboard asks for every family, and would push those of other callers out of what is kept.
+        Posting posting = query.find("sequence").isPresent() ? posting(query) : standing(query);
         Family family = posting.family();
         if (query.find("since").isPresent()) {
             return Posting.past(family, past(query, "since"));
         }
-        if (query.find("at").isEmpty()) {
+        if (!posting.isPast()) {
             return posting;
         }
         return Posting.past(
@@ -69,7 +132,11 @@ final class FamilyLookup {
     }
 
     private Family past(Query query, String parameter) throws InterruptedException {
-        String product = query.text("product");
+        return past(query, query.text("product"), parameter);
+    }
+
+    /** Returns the family of a product that stood at the time in a parameter. */
+    Family past(Query query, String product, String parameter) throws InterruptedException {
         String time = query.findTime(parameter).orElseThrow();
         return find(product, time, query::warn)
                 .orElseThrow(() -> new HttpFailure(

@@ -9,7 +9,7 @@ import java.io.IOException;
 
 /** Parses a request's body. */
 final class JsonBody {
-    static final int MAX_BYTES = 256 * 1024;
+    static final int MAX_BYTES = 1 << 20;
 
     private static final JsonMapper MAPPER = JsonMapper.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)

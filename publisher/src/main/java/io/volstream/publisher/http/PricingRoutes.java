@@ -7,12 +7,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.Context;
 import io.volstream.model.family.Family;
 import io.volstream.model.market.OptionType;
+import io.volstream.model.pricing.BookPricer;
 import io.volstream.model.pricing.ExpiryRisk;
-import io.volstream.model.pricing.Pricer;
+import io.volstream.model.pricing.PositionGreeks;
 import io.volstream.model.pricing.Reliability;
 import io.volstream.model.pricing.Rung;
 import io.volstream.model.pricing.Smile;
-import io.volstream.model.pricing.Valuation;
 import io.volstream.model.pricing.VolatilitySurface;
 import io.volstream.publisher.board.BoardJson;
 import io.volstream.publisher.table.CurveTable;
@@ -20,17 +20,19 @@ import io.volstream.publisher.table.DoubtfulExpiries;
 import io.volstream.publisher.table.VolatilityGrid;
 import io.volstream.publisher.table.VolatilityTable;
 import io.volstream.schemas.json.FamilyJson;
-import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The routes that compute on a product's latest family, or on a past one. */
 final class PricingRoutes {
-    private static final long WORK_LIMIT = 1_000_000_000;
+    static final long WORK_LIMIT = 1_000_000_000;
     private static final int MAX_STRIKES = 500;
     private static final int MAX_GRID_TIMES = 200;
     private static final int DEFAULT_GRID_TIMES = 20;
@@ -40,17 +42,17 @@ final class PricingRoutes {
     private final FamilyLookup families;
     private final Function<Family, SettlementCalendar> calendars;
     private final RequestBodies bodies = new RequestBodies(JsonBody.MAX_BYTES);
-    private final RequestLimiter turnstile = new RequestLimiter(
-            Math.max(1, Runtime.getRuntime().availableProcessors() / 2), Duration.ofSeconds(5), "pricing");
+    private final RequestLimiter turnstile;
 
-    PricingRoutes(FamilyLookup families, Function<Family, SettlementCalendar> calendars) {
+    PricingRoutes(FamilyLookup families, Function<Family, SettlementCalendar> calendars, RequestLimiter turnstile) {
+        this.turnstile = turnstile;
         this.families = families;
         this.calendars = calendars;
     }
 
     /** Answers with a family of one level, so that whatever reads a family reads this too. */
     void surface(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "spot", "at");
+        Query query = new Query(request, "product", "spot", "at", "sequence");
         Family family = families.posting(query).family();
         Answers.json(request, turnstile.<String>pass(() -> {
             VolatilitySurface surface = surfaceOf(family, query);
@@ -61,7 +63,7 @@ final class PricingRoutes {
     }
 
     void smile(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "expiry", "contract", "spot", "strikes", "at");
+        Query query = new Query(request, "product", "expiry", "contract", "spot", "strikes", "at", "sequence");
         Family family = families.posting(query).family();
         String contract = query.find("contract").orElse("");
         Instant expiry = new Schedule(calendars.apply(family)).time("expiry", query.text("expiry"), contract);
@@ -90,7 +92,8 @@ final class PricingRoutes {
     }
 
     void grid(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "contract", "spot", "expiries", "strikes", "sources", "at");
+        Query query =
+                new Query(request, "product", "contract", "spot", "expiries", "strikes", "sources", "at", "sequence");
         Family family = families.posting(query).family();
         String contract = query.find("contract").orElse("");
         Schedule schedule = new Schedule(calendars.apply(family));
@@ -120,7 +123,7 @@ final class PricingRoutes {
     }
 
     void table(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "format", "sources", "at", "since");
+        Query query = new Query(request, "product", "format", "sources", "at", "sequence", "since");
         boolean csv = query.wantsCsv();
         VolatilityTable table = turnstile.pass(families.withClose(query)::table);
         if (csv) {
@@ -131,7 +134,7 @@ final class PricingRoutes {
     }
 
     void curve(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "tau", "at");
+        Query query = new Query(request, "product", "tau", "at", "sequence");
         Family family = families.posting(query).family();
         double tau = query.findNumber("tau").orElse(0.0);
         Answers.json(
@@ -140,7 +143,7 @@ final class PricingRoutes {
     }
 
     void price(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "at");
+        Query query = new Query(request, "product", "at", "sequence");
         Family family = families.posting(query).family();
         // A body's tree takes many times its bytes, so it is made only once the request's turn has come.
         Answers.json(
@@ -155,18 +158,19 @@ final class PricingRoutes {
     }
 
     private static ObjectNode prices(Family family, PricingRequest request) {
-        Pricer pricer = request.pricer().withWorkLimit(WORK_LIMIT);
+        BookPricer pricer = request.pricer().withWorkLimit(WORK_LIMIT);
         ObjectNode json = heading(family).put("spot", family.currentLevel().spot());
-        pricer.check(request.trades(), request.spots().size());
-        List<Valuation> valuations = pricer.value(request.trades());
-        ArrayNode trades = json.putArray("trades");
-        valuations.forEach(valuation -> put(trades.addObject(), valuation, family));
-        put(json.putArray("byExpiry"), ExpiryRisk.ofBook(valuations), family);
-        ArrayNode ladder = json.putArray("ladder");
-        for (Rung rung : pricer.ladder(
+        // The ladder is the more work, so it goes first: what is refused then costs nothing.
+        List<Rung> rungs = pricer.ladder(
                 request.trades(),
                 request.move(),
-                request.spots().stream().mapToDouble(Double::doubleValue).toArray())) {
+                request.spots().stream().mapToDouble(Double::doubleValue).toArray());
+        List<PositionGreeks> book = pricer.greeks(request.trades());
+        ArrayNode trades = json.putArray("trades");
+        book.forEach(greeks -> put(trades.addObject(), greeks, family));
+        put(json.putArray("byExpiry"), byExpiry(book), family);
+        ArrayNode ladder = json.putArray("ladder");
+        for (Rung rung : rungs) {
             ladder.addObject()
                     .put("spot", rung.spot())
                     .put("heldValue", finite(rung.heldValue()))
@@ -174,6 +178,26 @@ final class PricingRoutes {
                     .put("extrapolated", rung.extrapolated());
         }
         return json;
+    }
+
+    private static List<ExpiryRisk> byExpiry(List<PositionGreeks> book) {
+        Map<ExpiryRisk, ExpiryRisk> sums =
+                new TreeMap<>(Comparator.comparing(ExpiryRisk::expiry).thenComparing(ExpiryRisk::contract));
+        for (PositionGreeks greeks : book) {
+            double units = greeks.value().position().units();
+            for (ExpiryRisk risk : greeks.byExpiry()) {
+                ExpiryRisk sum = sums.getOrDefault(risk, new ExpiryRisk(risk.contract(), risk.expiry(), 0, 0, 0));
+                sums.put(
+                        risk,
+                        new ExpiryRisk(
+                                risk.contract(),
+                                risk.expiry(),
+                                sum.delta() + units * risk.delta(),
+                                sum.gamma() + units * risk.gamma(),
+                                sum.vega() + units * risk.vega()));
+            }
+        }
+        return List.copyOf(sums.values());
     }
 
     private static VolatilitySurface surfaceOf(Family family, Query query) {
@@ -210,15 +234,20 @@ final class PricingRoutes {
                 .put("put", finite(smile.price(OptionType.PUT, strike)));
     }
 
-    private static void put(ObjectNode json, Valuation valuation, Family family) {
+    private static void put(ObjectNode json, PositionGreeks valuation, Family family) {
+        if (!valuation.value().priced()) {
+            throw HttpFailure.badRequest("trade " + valuation.value().position().id() + ": "
+                    + valuation.value().problem());
+        }
         Reliability reliability = valuation.reliability();
-        json.put("id", valuation.trade().id())
-                .put("price", finite(valuation.price()))
-                .put("stdError", finite(valuation.stdError()))
+        json.put("id", valuation.value().position().id())
+                .put("price", finite(valuation.value().price()))
+                .put("stdError", finite(valuation.value().stdError()))
                 .put("delta", finite(valuation.delta()))
                 .put("familyDelta", finite(valuation.familyDelta()))
                 .put("localDelta", finite(valuation.localDelta()))
                 .put("gamma", finite(valuation.gamma()))
+                .put("spreadGamma", finite(valuation.spreadGamma()))
                 .put("vega", finite(valuation.vega()))
                 .put("smileError", finite(reliability.smileError()))
                 .put("source", reliability.source().name())

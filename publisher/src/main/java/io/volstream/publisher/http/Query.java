@@ -57,6 +57,15 @@ final class Query {
         return find(name).map(value -> number(name, value));
     }
 
+    Optional<Long> findCount(String name) {
+        return find(name).map(text -> {
+            if (!text.matches("\\d{1,18}")) {
+                throw HttpFailure.badRequest(name + " must be a whole number, not '" + text + "'");
+            }
+            return Long.parseLong(text);
+        });
+    }
+
     /** Returns numbers that are separated by commas. */
     Optional<List<Double>> findNumbers(String name) {
         return find(name)

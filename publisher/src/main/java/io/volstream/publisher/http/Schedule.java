@@ -1,7 +1,7 @@
 package io.volstream.publisher.http;
 
 import io.volstream.model.pricing.Fixing;
-import io.volstream.model.pricing.Trade;
+import io.volstream.model.pricing.Instrument;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
@@ -14,7 +14,7 @@ import java.util.TreeMap;
 
 /** Reads the times and fixings of one request, by a product's calendar. */
 final class Schedule {
-    private static final int MAX_DAYS = 5000;
+    private static final int MAX_DAYS = 100_000;
 
     private final SettlementCalendar calendar;
     private int days;
@@ -29,7 +29,7 @@ final class Schedule {
         return text.contains("T") ? OffsetDateTime.parse(text).toInstant() : calendar.closeOn(day, contract);
     }
 
-    Trade complete(Trade trade) {
+    Instrument complete(Instrument trade) {
         return calendar.complete(trade);
     }
 

@@ -1,6 +1,6 @@
 package io.volstream.publisher.http;
 
-import io.volstream.model.pricing.Trade;
+import io.volstream.model.pricing.Instrument;
 import java.time.Instant;
 import java.time.LocalDate;
 
@@ -16,7 +16,7 @@ public interface SettlementCalendar {
     String front(LocalDate day);
 
     /** Returns a trade with the future that it leaves unnamed, or throws {@link IllegalArgumentException} if that has ended. */
-    default Trade complete(Trade trade) {
+    default Instrument complete(Instrument trade) {
         return trade;
     }
 }

@@ -133,13 +133,16 @@ public final class WebServer implements AutoCloseable {
         routes.get(API + "history", reading::history);
         routes.get(API + "dead-letters", reading::deadLetters);
         routes.get(API + "events", new EventStream(board)::serve);
-        PricingRoutes pricing = new PricingRoutes(families, settings.calendars);
+        RequestLimiter computing = new RequestLimiter(
+                Math.max(1, Runtime.getRuntime().availableProcessors() / 2), Duration.ofSeconds(5), "pricing");
+        PricingRoutes pricing = new PricingRoutes(families, settings.calendars, computing);
         routes.get(API + "surface", pricing::surface);
         routes.get(API + "smile", pricing::smile);
         routes.get(API + "grid", pricing::grid);
         routes.get(API + "table", pricing::table);
         routes.get(API + "curve", pricing::curve);
         routes.post(API + "price", pricing::price);
+        routes.post(API + "risk", new RiskRoute(families, settings.books, computing)::serve);
 
         routes.exception(
                 HttpFailure.class,

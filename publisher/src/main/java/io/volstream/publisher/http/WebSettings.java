@@ -15,6 +15,7 @@ public final class WebSettings {
     final @Nullable String token;
     final Function<Family, SettlementCalendar> calendars;
     final @Nullable ServiceAccess service;
+    final @Nullable BookReader books;
 
     /** The most rows a second that may be posted; 0 if none may. */
     final int rowsPerSecond;
@@ -25,7 +26,9 @@ public final class WebSettings {
             @Nullable String token,
             Function<Family, SettlementCalendar> calendars,
             @Nullable ServiceAccess service,
-            int rowsPerSecond) {
+            int rowsPerSecond,
+            @Nullable BookReader books) {
+        this.books = books;
         this.service = service;
         this.rowsPerSecond = rowsPerSecond;
         this.address = address;
@@ -59,23 +62,28 @@ public final class WebSettings {
                 throw new IllegalArgumentException("HTTP on " + host
                         + " can be reached from other machines, so it needs a token: set VOLSTREAM_HTTP_TOKEN");
             }
-            return new WebSettings(address, port, null, WeekdayCalendar::new, null, 0);
+            return new WebSettings(address, port, null, WeekdayCalendar::new, null, 0, null);
         }
         if (token.length() < MIN_TOKEN || !token.matches("[!-~]+")) {
             throw new IllegalArgumentException(
                     "the HTTP token needs " + MIN_TOKEN + " or more printable ASCII characters, without spaces");
         }
-        return new WebSettings(address, port, token, WeekdayCalendar::new, null, 0);
+        return new WebSettings(address, port, token, WeekdayCalendar::new, null, 0, null);
     }
 
     /** Returns these settings with the calendar of each family's product, in place of plain weekdays. */
     public WebSettings withCalendars(Function<Family, SettlementCalendar> value) {
-        return new WebSettings(address, port, token, value, service, rowsPerSecond);
+        return new WebSettings(address, port, token, value, service, rowsPerSecond, books);
+    }
+
+    /** Returns these settings with the reader of the files that are posted for their risk. */
+    public WebSettings withBooks(BookReader value) {
+        return new WebSettings(address, port, token, calendars, service, rowsPerSecond, value);
     }
 
     /** Returns these settings with the service that answers for history, settings and posted quotes. */
     public WebSettings withService(ServiceAccess value) {
-        return new WebSettings(address, port, token, calendars, value, rowsPerSecond);
+        return new WebSettings(address, port, token, calendars, value, rowsPerSecond, books);
     }
 
     /**
@@ -91,6 +99,6 @@ public final class WebSettings {
         if (rows < 1) {
             throw new IllegalArgumentException("--post-rate must be at least 1");
         }
-        return new WebSettings(address, port, token, calendars, service, rows);
+        return new WebSettings(address, port, token, calendars, service, rows, books);
     }
 }

@@ -30,6 +30,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/product"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/sequence"
       responses:
         "200":
           description: The family
@@ -42,6 +43,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/product"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/sequence"
         - $ref: "#/components/parameters/spot"
       responses:
         "200":
@@ -55,6 +57,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/product"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/sequence"
         - {name: expiry, in: query, required: true, schema: {$ref: "#/components/schemas/Time"}}
         - name: contract
           in: query
@@ -78,6 +81,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/product"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/sequence"
         - $ref: "#/components/parameters/spot"
         - {name: contract, in: query, description: "One future for all times. By default that of each time's next expiry.", schema: {type: string}}
         - {name: expiries, in: query, explode: false, description: Dates or instants. By default 20 even times up to the last expiry., schema: {type: array, maxItems: 200, items: {type: string}}}
@@ -95,6 +99,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/product"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/sequence"
         - {name: since, in: query, description: "Measures the changes from the family that stood then, and not from the close.", schema: {type: string}}
         - {name: format, in: query, description: "csv gives what `export --table` prints.", schema: {type: string, enum: [json, csv], default: json}}
         - {name: sources, in: query, description: Adds the columns source and status to the CSV., schema: {type: boolean, default: false}}
@@ -112,6 +117,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/product"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/sequence"
         - {name: tau, in: query, description: The years ahead., schema: {type: number, minimum: 0, default: 0}}
       responses:
         "200":
@@ -220,14 +226,46 @@ paths:
       parameters:
         - $ref: "#/components/parameters/product"
         - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/sequence"
       requestBody:
-        description: At most 256 KiB.
+        description: At most 1 MiB.
         required: true
         content: {application/json: {schema: {$ref: "#/components/schemas/Book"}}}
       responses:
         "200":
           description: The prices
           content: {application/json: {schema: {$ref: "#/components/schemas/Prices"}}}
+        default: {$ref: "#/components/responses/Error"}
+  /risk:
+    post:
+      operationId: risk
+      summary: The report of the command risk, for a trades file on any number of products
+      parameters:
+        - {name: product, in: query, description: Uses this product's family alone. `sequence` needs it., schema: {type: string}}
+        - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/sequence"
+        - {name: since, in: query, description: Explains the P&L since the families that stood at this time., schema: {type: string}}
+        - {name: spot, in: query, description: "Moves of all futures in per cent, as in -10,0,10.", schema: {type: string}}
+        - {name: vol, in: query, description: "Moves of Black's volatility in points, as in -5,0,5.", schema: {type: string}}
+        - {name: format, in: query, schema: {type: string, enum: [json, csv, html], default: json}}
+      requestBody:
+        description: The files' text in UTF-8. At most 1 MiB, 121 scenarios, and 500,000 positions and fixings.
+        required: true
+        content:
+          text/csv: {schema: {type: string, description: The trades.}}
+          multipart/form-data:
+            schema:
+              type: object
+              additionalProperties: false
+              required: [trades]
+              properties: {trades: {type: string}, fixings: {type: string}, scenarios: {type: string}}
+      responses:
+        "200":
+          description: The report. If it has faults, the header Volstream-Warning says so.
+          content:
+            application/json: {schema: {$ref: "#/components/schemas/RiskReport"}}
+            text/csv: {schema: {type: string}}
+            text/html: {schema: {type: string}}
         default: {$ref: "#/components/responses/Error"}
   /events:
     get:
@@ -264,6 +302,13 @@ components:
         Answers from the published family that stood at this event time. A date means the end of that day in UTC.
         The header Volstream-Warning tells of any doubt about which family that was.
       schema: {type: string}
+    sequence:
+      name: sequence
+      in: query
+      description: |
+        Answers from the family of an earlier answer, or with 404. The last 16 that were answered from are at hand. Give
+        its `asOf` as `at` too, and it is found for as long as it is kept, unless a later family has the same time.
+      schema: {type: integer, format: int64}
     spot:
       name: spot
       in: query
@@ -748,7 +793,7 @@ components:
       additionalProperties: false
       required: [trades]
       properties:
-        trades: {type: array, maxItems: 200, items: {$ref: "#/components/schemas/Trade"}}
+        trades: {type: array, maxItems: 5000, items: {$ref: "#/components/schemas/Trade"}}
         spots: {type: array, maxItems: 101, items: {type: number}, description: The spots of the ladder.}
         move: {type: string, enum: [PARALLEL, CORRELATED], default: PARALLEL, description: How the futures follow the ladder's spot.}
         paths: {type: integer, minimum: 4096, description: Fixes the number of Monte Carlo paths for Asians and spreads.}
@@ -756,19 +801,24 @@ components:
     Trade:
       type: object
       additionalProperties: false
-      required: [kind, type, strike]
+      required: [kind, strike]
       properties:
         id: {type: string}
-        kind: {type: string, enum: [EUROPEAN, AMERICAN, ASIAN, SPREAD]}
-        type: {type: string, enum: [CALL, PUT, C, P]}
+        kind: {type: string, enum: [EUROPEAN, AMERICAN, ASIAN, SPREAD, FUTURE, SWAP, DIGITAL, BARRIER]}
+        type: {type: string, enum: [CALL, PUT, C, P], description: "Needed, but for a future or a swap."}
         contract: {type: string, description: "The future. By default the front one at the expiry, or at each fixing."}
         contract2: {type: string, description: The future that a SPREAD subtracts from contract.}
         strike: {type: number}
-        expiry: {$ref: "#/components/schemas/Time", description: "Needed, but for an Asian, which then pays at its last fixing."}
+        expiry: {$ref: "#/components/schemas/Time", description: "Needed, but for a future, and for a trade with fixings, which then pays at its last."}
         quantity: {type: number, default: 1, description: Weighs the trade in the book's risk and ladder.}
+        multiplier: {type: number, default: 1, description: The units in a lot. It weighs the trade as quantity does.}
+        book: {type: string, description: Not used here.}
+        product: {type: string, description: Must be the query's.}
+        barrier: {type: number}
+        knock: {type: string, enum: [up-and-out, up-and-in, down-and-out, down-and-in]}
         fixings:
           type: array
-          description: What an Asian averages. A single fixing replaces the same day of a period. At most 5,000 days in a book.
+          description: What an Asian or a swap averages, or when a barrier is watched. A single fixing replaces the same day of a period. At most 100,000 days in a book.
           items:
             anyOf:
               - $ref: "#/components/schemas/Time"
@@ -806,6 +856,7 @@ components:
         familyDelta: {$ref: "#/components/schemas/Number", description: With sigma moving along the family.}
         localDelta: {$ref: "#/components/schemas/Number", description: With sigma held at each price of the future.}
         gamma: {$ref: "#/components/schemas/Number"}
+        spreadGamma: {$ref: "#/components/schemas/Number", description: The second derivative by a spread's width; 0 for other kinds.}
         vega: {$ref: "#/components/schemas/Number", description: For 0.01 added to the local volatility.}
         quotedAt: {$ref: "#/components/schemas/Instant", description: When the stalest expiry that the price rests on was last quoted.}
         byExpiry: {type: array, items: {$ref: "#/components/schemas/ExpiryRisk"}}
@@ -827,3 +878,26 @@ components:
         heldValue: {$ref: "#/components/schemas/Number", description: The book's value with sigma held in log-moneyness.}
         familyValue: {$ref: "#/components/schemas/Number", description: Its value with the family's sigma at this spot.}
         extrapolated: {type: boolean}
+    RiskReport:
+      type: object
+      required: [rows, faults, notes]
+      properties:
+        rows: {type: array, items: {$ref: "#/components/schemas/RiskRow"}}
+        faults: {type: array, items: {type: string}, description: "What is missing, such as an expired trade, and why."}
+        notes: {type: array, items: {type: string}}
+    RiskRow:
+      type: object
+      description: One number, for the positions. docs/risk.md defines the measures.
+      required: [book, product, measure, contract, expiry, bucket, value, smileError, sequence, asOf, status]
+      properties:
+        book: {type: [string, "null"]}
+        product: {type: string}
+        measure: {type: string, enum: [value, delta, gamma, crossGamma, vega, correlation, theta, scenario, pnl]}
+        contract: {type: [string, "null"]}
+        expiry: {type: [string, "null"], format: date-time}
+        bucket: {type: [string, "null"], description: "A vega's delta, a scenario's name, a cause, or a pair's second future."}
+        value: {$ref: "#/components/schemas/Number"}
+        smileError: {$ref: "#/components/schemas/Number", description: "Of a value, the standard error that the smiles' errors leave in it."}
+        sequence: {type: integer, format: int64}
+        asOf: {$ref: "#/components/schemas/Instant"}
+        status: {type: string, enum: [OK, DEGRADED, INEXACT, PARTIAL, FAILED]}

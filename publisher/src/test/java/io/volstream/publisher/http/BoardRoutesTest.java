@@ -55,7 +55,7 @@ class BoardRoutesTest extends Served {
                 .isEqualTo("404 no family of the product 'NG' has been published");
         assertThat(caller.get("/api/v1/family?product=CL&product=NG").error()).endsWith("is given more than once");
         assertThat(caller.get("/api/v1/surface?product=CL&spto=81").error())
-                .isEqualTo("400 unknown parameter 'spto'; this route takes product, spot, at");
+                .isEqualTo("400 unknown parameter 'spto'; this route takes product, spot, at, sequence");
         assertThat(caller.get("/api/v1/quotes?product=CL&rejected=yes").error())
                 .startsWith("400 rejected must be true or false");
         assertThat(caller.get("/api/v1/nothing").error())
@@ -70,6 +70,24 @@ class BoardRoutesTest extends Served {
                 .contains("broker");
         assertThat(caller.get("/api/v1/family?product=CL").status()).isEqualTo(200);
         assertThat(caller.get("/api/v1/family?product=NG").error()).startsWith("503 this instance is not up to date");
+    }
+
+    @Test
+    void aCallerStaysOnAFamilyByItsSequence() throws Exception {
+        board.post(Samples.family("ZC", 1), Instant.now());
+        assertThat(caller.get("/api/v1/surface?product=ZC").status()).isEqualTo(200);
+        board.post(Samples.family("ZC", 2), Instant.now());
+        board.post(Samples.family("ZC", 3), Instant.now());
+
+        for (String route : List.of("family", "table", "surface")) {
+            assertThat(caller.get("/api/v1/" + route + "?product=ZC&sequence=1")
+                            .json()
+                            .get("sequence")
+                            .asInt())
+                    .isEqualTo(1);
+        }
+        assertThat(caller.get("/api/v1/table?product=ZC&sequence=2").error())
+                .isEqualTo("404 the family 2 of 'ZC' is not at hand; give its asOf as at");
     }
 
     @Test
@@ -111,8 +129,8 @@ class BoardRoutesTest extends Served {
             api.check("Product", new Caller.Answer(0, data.get(1).substring(6)).json());
         }
         assertThat(api.paths())
-                .hasSize(queries.size() + 6)
+                .hasSize(queries.size() + 7)
                 .containsAll(queries.keySet())
-                .contains("/price", "/events", "/grid", "/settings", "/series", "/view");
+                .contains("/price", "/risk", "/events", "/grid", "/settings", "/series", "/view");
     }
 }

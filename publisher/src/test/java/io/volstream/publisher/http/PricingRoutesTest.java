@@ -56,6 +56,27 @@ class PricingRoutesTest extends Served {
     }
 
     @Test
+    void futuresSwapsDigitalsAndBarriersArePricedToo() throws Exception {
+        String book = """
+                {"trades": [
+                  {"kind": "FUTURE", "contract": "K24", "strike": 78, "quantity": 2, "multiplier": 1000},
+                  {"kind": "SWAP", "contract": "K24", "strike": 70, "fixings": ["2024-04-17"], "quantity": 0},
+                  {"kind": "DIGITAL", "type": "C", "contract": "K24", "strike": 82, "expiry": "2024-04-17", "quantity": 0},
+                  {"kind": "BARRIER", "type": "C", "contract": "K24", "strike": 82, "expiry": "2024-04-17",
+                   "barrier": 81, "knock": "up-and-in", "quantity": 0}]}""";
+        JsonNode prices = caller.post(PRICE, book).json();
+        double[] expected = {
+            2, 10 * Math.exp(-0.05 * TAU), (call(80, 81.99, 0.3) - call(80, 82.01, 0.3)) / 0.02, call(80, 82, 0.3)
+        };
+        for (int i = 0; i < expected.length; i++) {
+            assertThat(prices.at("/trades/" + i + "/price").asDouble()).isCloseTo(expected[i], withinPercentage(0.2));
+        }
+        assertThat(prices.at("/byExpiry/0/delta").asDouble()).isCloseTo(2000, within(1e-6));
+        assertThat(caller.post(PRICE, book.replace("BARRIER", "EUROPEAN")).error())
+                .isEqualTo("400 trades[3]: the kind EUROPEAN has no barrier");
+    }
+
+    @Test
     void aPeriodIsItsWeekdaysAndASingleFixingGivesOneOfThemItsPrice() throws Exception {
         String asian =
                 "{\"paths\": 4096, \"trades\": [{\"kind\": \"ASIAN\", \"type\": \"P\", \"strike\": 80, \"fixings\": [%s]}]}";
@@ -74,7 +95,7 @@ class PricingRoutesTest extends Served {
                 .endsWith("a period with a business day");
         assertThat(caller.post(PRICE, asian.formatted("\"2024-03-04..2900-01-01\""))
                         .error())
-                .endsWith("at most 5000 days");
+                .endsWith("at most 100000 days");
     }
 
     @Test
@@ -115,8 +136,8 @@ class PricingRoutesTest extends Served {
                 "400 trades[0].strike must be a finite number",
                 BOOK.replace("\"quantity\": -3", "\"quantiy\": -3"),
                 "400 trades[0].quantiy is unknown",
-                BOOK.replace("ASIAN", "BARRIER"),
-                "400 trades[1].kind must be EUROPEAN, AMERICAN, ASIAN or SPREAD",
+                BOOK.replace("ASIAN", "CLIQUET"),
+                "400 trades[1].kind must be EUROPEAN, AMERICAN, ASIAN, SPREAD, FUTURE",
                 BOOK.replace("2024-02-29", "29/02/2024"),
                 "400 trades[1].fixings[0].time must be like 2024-04-17",
                 BOOK.replace("K24", "Z99"),
@@ -195,9 +216,9 @@ class PricingRoutesTest extends Served {
                                 .POST(HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(large))))
                         .status())
                 .isEqualTo(413);
-        assertThat(caller.post(PRICE, "{\"trades\": [" + "{},".repeat(200) + "{}]}")
+        assertThat(caller.post(PRICE, "{\"trades\": [" + "{},".repeat(5000) + "{}]}")
                         .error())
-                .isEqualTo("400 trades must be an array of at most 200");
+                .isEqualTo("400 trades must be an array of at most 5000");
         assertThat(caller.post(PRICE, BOOK.replace("\"spots\"", "\"paths\": 100000000, \"spots\""))
                         .error())
                 .startsWith("422 this needs more than the limit");

@@ -10,8 +10,8 @@ import java.util.List;
  * @param stdev its shifted volatility times the root of tau
  */
 record Pin(double y, double stdev) {
-    /** Beyond so many standard deviations an option is worth under a millionth of its future, whatever its volatility. */
-    private static final double FURTHEST = 4.5;
+    /** Beyond so many standard deviations an option is worth under a ten-thousandth of one at the money, and says nothing of its volatility. */
+    private static final double FURTHEST = 3.7;
 
     /** Returns whether its price tells its volatility. */
     boolean hasTimeValue() {

@@ -33,7 +33,8 @@ public final class Bench {
         parts.put("process", ProcessBench::run);
         parts.put("stream", StreamBench::run);
         parts.put("bytes", BytesBench::run);
-        parts.put("history", unused -> HistoryBench.run());
+        parts.put("resume", unused -> HistoryBench.runLastDay());
+        parts.put("cores", unused -> HistoryBench.runCores());
         parts.put("soak", SoakBench::run);
         List<String> names = args.length > 1 ? List.of(args).subList(1, args.length) : List.copyOf(parts.keySet());
         if (args.length == 0 || !parts.keySet().containsAll(names)) {

@@ -46,15 +46,24 @@ final class HistoryBench {
         System.out.println("ready ms=" + times.median());
     }
 
-    static void run() throws IOException {
+    static void runLastDay() throws IOException {
         try (Scratch scratch = Scratch.create();
                 Rig rig = new Rig(scratch.path())) {
-            List<String> address = List.of(
-                    "--bootstrap=" + rig.cluster().bootstrap(),
-                    "--registry=" + rig.cluster().registry());
-            lastDay(rig, scratch.path(), address);
-            cores(scratch.path(), join(address, "--topic-prefix=cores"));
+            lastDay(rig, scratch.path(), addressOf(rig));
         }
+    }
+
+    static void runCores() throws IOException {
+        try (Scratch scratch = Scratch.create();
+                Rig rig = new Rig(scratch.path())) {
+            cores(scratch.path(), addressOf(rig));
+        }
+    }
+
+    private static List<String> addressOf(Rig rig) {
+        return List.of(
+                "--bootstrap=" + rig.cluster().bootstrap(),
+                "--registry=" + rig.cluster().registry());
     }
 
     private static void lastDay(Rig rig, Path directory, List<String> address) throws IOException {
@@ -66,7 +75,6 @@ final class HistoryBench {
         Sample fits = new Sample();
         Sample resumed = new Sample();
         Sample empty = new Sample();
-        double whole = time(replay);
         LastDayFits day = new LastDayFits();
         new Replay(Settings.defaults(), Instant.MIN, Instant.MAX, Set.of(), Replay.Start.EMPTY)
                 .run(rig.cluster(), day, remark -> {}, share -> {});
@@ -80,7 +88,6 @@ final class HistoryBench {
         Table.row("Its fits alone", fits.median(), 1);
         Table.row("`replay --resume`, less its start-up", net, net / fits.median());
         Table.row("That start-up: a replay of nothing", empty.median(), empty.median() / fits.median());
-        Table.row("`replay` from the first quote", whole, whole / fits.median());
         long bytes = rig.stored().getOrDefault(rig.cluster().topics().savepoints(), 0L);
         System.out.printf("%nThe broker stores %d KiB of savepoints a day.%n", bytes / DAYS / 1024);
     }
@@ -139,14 +146,14 @@ final class HistoryBench {
         }
     }
 
-    /** Times a command in a process that has only some cores, and so as many threads. */
+    /** Times a command in a process that has only some cores, and so as many threads, under the launcher's collector. */
     private static double timeOn(String cores, List<String> command) throws IOException {
         List<String> java = List.of(
                 "taskset",
                 "-c",
                 cores,
                 Child.tool("java"),
-                "-XX:+UseSerialGC",
+                command.get(0).equals("replay") ? "-XX:+UseParallelGC" : "-XX:+UseSerialGC",
                 "-cp",
                 System.getProperty("java.class.path"),
                 HistoryBench.class.getName());

@@ -15,6 +15,7 @@ import io.volstream.ingest.stream.QuoteWriter;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.market.MarketEvent;
+import io.volstream.model.market.MarketEvent.Decision.Action;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.ops.cluster.Cluster;
 import io.volstream.ops.cluster.PartitionScan;
@@ -63,7 +64,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Six days of a sparse feed go through the service once, and the tests read that history, the last after deleting some.
  *
  * <p>One product comes in chains and the other in single events. The first run skips fits, and the second has other settings,
- * a replacement that goes back two days, a misdated file, a reset and a removal. {@code -Dvolstream.seed} gives another feed.
+ * a replacement that goes back two days, a misdated file, a reset and a removal. A mark stands from the first day, and there is a bust. {@code -Dvolstream.seed} gives another feed.
  */
 @ExtendWith(TestCluster.class)
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -132,6 +133,11 @@ class HistoryIT {
                         writer.send(event);
                     }
                     lastSent.put(product, event.time());
+                }
+                if (tick == 4 && (day == 0 || day == 3)) {
+                    writer.send(Markets.decision(
+                            day == 0 ? Action.MARK : Action.BUST,
+                            Markets.tick(product, Markets.START, day * DAY + 5 * tick)));
                 }
             }
             // The file after day 2 finds its last surface open, so the replacement cuts that one again.
@@ -211,6 +217,7 @@ class HistoryIT {
     @Order(Integer.MAX_VALUE - 1)
     void resumedFamiliesAreTheLiveOnesAtTwentyMoments() {
         assertThat(endsOf(deployment.topics().skipped()).values()).allMatch(end -> end.beforeOffset() > 0);
+        assertThat(live(day(2), day(3))).allMatch(family -> family.contains("MARKED"));
         assertResumesAtTenMomentsAfter(day(0));
         delete(firstDay);
         assertResumesAtTenMomentsAfter(day(1));

@@ -14,6 +14,7 @@ import io.volstream.ingest.catalogue.Settings;
 import io.volstream.ingest.files.EventLog;
 import io.volstream.ingest.text.InputException;
 import io.volstream.model.calibration.Calibrator;
+import io.volstream.model.market.MarketEvent;
 import io.volstream.schemas.json.FamilyJson;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -156,9 +158,15 @@ public final class CalibrateCommand implements Callable<Integer> {
     private static void goOn(Path file, StateFile state, EventLog log, Progress progress) {
         state.load(file, progress::say);
         Map<String, Instant> clocks = state.clocks();
-        log.startAfter(clocks)
-                .forEach((product, rows) -> progress.say("passed over " + rows + " rows of " + product + " up to "
-                        + clocks.get(product) + ", where " + file + " stands"));
+        log.startAfter(clocks).forEach((product, kinds) -> {
+            long rows = kinds.values().stream().mapToLong(Long::longValue).sum();
+            // Among old quotes, old decisions are those of a file that has grown.
+            String advice = kinds.keySet().equals(Set.of(MarketEvent.Kind.DECISION))
+                    ? "; a bust, mark or release must be dated after that to be taken"
+                    : "";
+            progress.say("passed over " + rows + " rows of " + product + " up to " + clocks.get(product) + ", where "
+                    + file + " stands" + advice);
+        });
         if (log.size() == 0) {
             throw CommandFailure.badInput("there is nothing to calibrate: no row is dated after " + file);
         }

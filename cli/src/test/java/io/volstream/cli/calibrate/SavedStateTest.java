@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.volstream.cli.testing.Commands;
 import io.volstream.cli.testing.Markets;
+import io.volstream.ingest.tidy.TidyWriter;
 import io.volstream.model.market.MarketEvent;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -23,7 +24,7 @@ class SavedStateTest {
     @TempDir
     private Path directory;
 
-    /** The first tick of a product has every option, and the later ones every third. B has no second day. */
+    /** The first tick of a product has every option, and the later ones every third. BB has no second day. */
     private static List<MarketEvent> days(int from, int to) {
         List<MarketEvent> events = new ArrayList<>();
         for (int second : new int[] {0, 1, DAY, DAY + 1, DAY + 2, 2 * DAY, 2 * DAY + 1}) {
@@ -41,27 +42,38 @@ class SavedStateTest {
         return Commands.run(List.of(options), "calibrate", "--json", Markets.file(directory, events));
     }
 
+    private String decision(String product, String action) throws IOException {
+        String row = "2024-03-01T15:00:01Z," + product + ",M1,2024-07-29T15:00:00Z,C,84,,,,E,30%," + action;
+        return Files.writeString(directory.resolve(action + ".csv"), TidyWriter.HEADER + ",vol,action\n" + row + "\n")
+                .toString();
+    }
+
     @Test
     void nightlyRunsGiveTheFamiliesOfOneRunOnAnyNumberOfThreads() throws IOException {
         String save = "--save-state=" + directory.resolve("state");
         String resume = "--resume=" + directory.resolve("state");
-        Commands.Ended whole = calibrate(days(0, 3 * DAY), "--threads=1");
+        String mark = decision("BB", "mark");
+        Commands.Ended whole = calibrate(days(0, 3 * DAY), mark, "--threads=1");
 
-        Commands.Ended first = calibrate(days(0, DAY + 1), save);
+        Commands.Ended first = calibrate(days(0, DAY + 1), mark, save);
         Commands.Ended second = calibrate(days(DAY + 1, 2 * DAY), resume, save);
         Commands.Ended grown = calibrate(days(0, 3 * DAY), resume, save);
 
         assertThat(whole.out().lines()).hasSize(11);
         assertThat(first.out() + second.out() + grown.out()).isEqualTo(whole.out());
+        assertThat(grown.out()).contains("MARKED");
         assertThat(second.err()).isEmpty();
         assertThat(grown.err()).contains("passed over 28 rows of A up to 2024-03-02T15:00:02Z");
-        assertThat(calibrate(days(0, 3 * DAY), "--threads=3")).isEqualTo(whole);
+        assertThat(calibrate(days(0, 3 * DAY), mark, "--threads=3")).isEqualTo(whole);
 
         byte[] state = Files.readAllBytes(directory.resolve("state"));
         assertThat(calibrate(days(2 * DAY, 3 * DAY), resume, save, "--rate=0.01"))
                 .matches(again -> again.status() == 2
                         && again.err().contains("was saved with --rate 0 for our 0.01")
                         && again.err().contains("no row is dated after"));
+        assertThat(Commands.run(List.of(resume, save), "calibrate", decision("A", "bust"))
+                        .err())
+                .contains("must be dated after that");
         assertThat(directory.resolve("state")).hasBinaryContent(state);
     }
 

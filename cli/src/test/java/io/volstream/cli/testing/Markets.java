@@ -51,6 +51,14 @@ public final class Markets {
         return events;
     }
 
+    /** Returns a person's decision on the call at 84 of a {@link #tick}, at a price a little over its own. */
+    public static MarketEvent decision(MarketEvent.Decision.Action action, List<MarketEvent> tick) {
+        OptionTick call = (OptionTick) tick.get(7);
+        OptionQuote price = OptionQuote.ofPrice(
+                OptionType.CALL, ExerciseStyle.EUROPEAN, 84, call.quote().ask() + 0.01);
+        return MarketEvent.Decision.of(call.product(), call.time(), action, call.contract(), call.expiry(), price, "");
+    }
+
     /** Returns the events of the seconds from one up to another. */
     public static List<MarketEvent> ticks(String product, int from, int to) {
         return IntStream.range(from, to)

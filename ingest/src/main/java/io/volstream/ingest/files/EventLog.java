@@ -18,6 +18,7 @@ import io.volstream.model.market.PriceSurface;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -176,15 +177,16 @@ public final class EventLog implements AutoCloseable {
         return size;
     }
 
-    /** From now on leaves out each product's events up to a time, and returns how many those are, by product. */
-    public Map<String, Long> startAfter(Map<String, Instant> times) {
+    /** From now on leaves out each product's events up to a time, and returns how many of each kind those are, by product. */
+    public Map<String, Map<MarketEvent.Kind, Long>> startAfter(Map<String, Instant> times) {
         knownUntil = Map.copyOf(times);
-        Map<String, Long> counts = new TreeMap<>();
+        Map<String, Map<MarketEvent.Kind, Long>> counts = new TreeMap<>();
         if (products.entrySet().stream()
                 .anyMatch(first -> !first.getValue().isAfter(times.getOrDefault(first.getKey(), Instant.MIN)))) {
             EventSorter.merge(sorter.runs()).forEachRemaining(entry -> {
                 if (isKnown(entry.event())) {
-                    counts.merge(entry.event().product(), 1L, Long::sum);
+                    counts.computeIfAbsent(entry.event().product(), unused -> new EnumMap<>(MarketEvent.Kind.class))
+                            .merge(entry.event().kind(), 1L, Long::sum);
                     size--;
                 }
             });

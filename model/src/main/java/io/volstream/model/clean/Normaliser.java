@@ -140,6 +140,11 @@ final class Normaliser {
         if (excess < -reading.tolerance() / scale - exact) {
             return QuoteOutcome.BELOW_INTRINSIC;
         }
+        // An option in the money may be set aside before its volatility is sought. No call is worth its future, nor a
+        // put its strike.
+        if (!reading.isBound() && excess * scale > Math.min(scale, reading.strike() + shift)) {
+            return QuoteOutcome.ABOVE_MAXIMUM;
+        }
         return excess <= rounding + exact ? QuoteOutcome.NO_TIME_VALUE : null;
     }
 

@@ -71,6 +71,18 @@ class SurfaceCleanerTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"CALL, 70, 200, 201", "CALL, 70, 81, 82", "PUT, 90, 95, 96"})
+    void aPriceInTheMoneyAboveItsMaximumIsNamedThoughOthersCoverItsStrike(
+            OptionType type, double strike, double bid, double ask) {
+        OptionChain chain = SimulatedQuotes.plus(
+                SimulatedQuotes.chain("F", 0.5, 80, 0.3),
+                OptionQuote.ofBidAsk(type, ExerciseStyle.EUROPEAN, strike, bid, ask));
+
+        assertThat(CLEANER.clean(SimulatedQuotes.surface(chain)).outcomes().of(0)[25])
+                .isEqualTo(QuoteOutcome.ABOVE_MAXIMUM);
+    }
+
+    @ParameterizedTest
     @ValueSource(doubles = {Double.NaN, 78, 80})
     void parityFindsAFutureThatIsAbsentOrOutOfStep(double observed) {
         List<OptionQuote> quotes = new ArrayList<>();

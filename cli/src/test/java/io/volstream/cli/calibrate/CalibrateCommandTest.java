@@ -164,8 +164,10 @@ class CalibrateCommandTest {
         CommandRun run = CommandRun.of(
                 "calibrate", file(smile("A", 1) + smile("A", 2).replaceAll(",,,[\\d.]+,E", ",2,1,,E")), "--json");
         assertThat(run.families()).extracting(Family::status).containsExactly(Status.OK, Status.FAILED);
-        assertThat(run.families().get(1).levels())
-                .isEqualTo(run.families().get(0).levels());
+        assertThat(run.families().get(1).currentLevel().sheets())
+                .isEqualTo(run.families().get(0).currentLevel().sheets());
+        assertThat(run.families().get(1).currentLevel().expiries())
+                .allMatch(expiry -> expiry.quality().status() == Status.FAILED);
         assertThat(run.err()).contains("A at 2024-03-02T19:30:00Z was not fitted", "crossed");
     }
 

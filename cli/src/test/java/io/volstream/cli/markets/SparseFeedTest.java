@@ -32,6 +32,7 @@ class SparseFeedTest {
         int all = 0;
         int ok = 0;
         double error = 0;
+        double band = 0;
         int seeds = Integer.getInteger("volstream.seeds", 3);
         for (int seed = firstSeed; seed < firstSeed + seeds; seed++) {
             SimulatedMarket market =
@@ -64,6 +65,7 @@ class SparseFeedTest {
                             double miss = Math.abs(slice.sigma()[k] - exact.sigma(expiry.tau(), y));
                             covered += miss <= 2 * slice.sigmaError()[k] ? 1 : 0;
                             error += miss / slice.sigma()[k];
+                            band += slice.sigmaError()[k] / slice.sigma()[k];
                             all++;
                         }
                     }
@@ -71,9 +73,10 @@ class SparseFeedTest {
             }
         }
         System.out.printf(
-                "%s every %d s: covered %.3f of %d, error %.4f, OK %.3f%n",
-                kind, seconds, (double) covered / all, all, error / all, ok / (120.0 * seeds));
-        assertThat((double) covered / all).isBetween(0.90, 0.99);
+                "%s every %d s: covered %.3f of %d, error %.4f, width %.2f, OK %.3f%n",
+                kind, seconds, (double) covered / all, all, error / all, band / error, ok / (120.0 * seeds));
+        assertThat((double) covered / all).isGreaterThanOrEqualTo(0.95);
+        assertThat(band / error).isLessThan(2.1);
         assertThat(ok).isGreaterThanOrEqualTo(114 * seeds);
     }
 }

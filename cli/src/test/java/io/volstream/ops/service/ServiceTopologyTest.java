@@ -186,8 +186,10 @@ class ServiceTopologyTest {
             rig.pass(1200);
 
             assertThat(rig.families).extracting(Family::status).containsExactly(Status.OK, Status.FAILED);
-            assertThat(rig.families.get(1).levels())
-                    .isEqualTo(rig.families.get(0).levels());
+            assertThat(rig.families.get(1).currentLevel().sheets())
+                    .isEqualTo(rig.families.get(0).currentLevel().sheets());
+            assertThat(rig.families.get(1).currentLevel().expiries())
+                    .allMatch(expiry -> expiry.quality().status() == Status.FAILED);
             assertThat(rig.letters)
                     .singleElement()
                     .matches(letter ->

@@ -7,7 +7,7 @@ import java.util.Map;
 /**
  * How closely one price surface was fitted. All numbers are finite, and 0 where nothing was fitted.
  *
- * @param rmsBp the root mean square volatility error of the used quotes of 2 delta and 5 ticks or more, in basis points
+ * @param rmsBp the root mean square volatility error of the standing quotes that were used, of 2 delta and 5 ticks or more, in basis points
  * @param inside the share of those quotes that are repriced within their spread, or within a tick of a single price
  * @param iterations the solver's iterations on the current level
  * @param quotes how many quotes had each outcome, in the outcomes' order; outcomes that none had are absent

@@ -1,10 +1,10 @@
 package io.volstream.model.family;
 
-/** How an update ended. */
+/** Whether a family, or one of its expiries, can be relied on. */
 public enum Status {
-    /** The quotes were fitted. */
+    /** The smiles and their errors can be taken as they are. */
     OK,
-    /** The surface is usable, but the fit ran out of iterations or left many quotes unexplained. */
+    /** An expiry's smile and errors would mislead. A family is so if its front future is, or most of its expiries. */
     DEGRADED,
     /** The quotes could not be fitted; the levels are the last good ones. */
     FAILED

@@ -28,14 +28,19 @@ final class AccumulatedMove {
         this.sums = sums;
     }
 
-    /** Adds one update. An estimate's expected square is the variance that it has removed. */
-    AccumulatedMove plus(MarketMove step, double[] move, TermFilter.Covariance before, TermFilter.Covariance after) {
+    /** Adds one update of an expiry. An estimate's expected square is the variance that it has removed, as of an ordinary step: or a jump would explain away what is to be learnt. */
+    AccumulatedMove plus(MarketMove step, CommonMove common, int e) {
+        double[] move = common.mean(e);
+        TermFilter.Covariance before = common.prior(e);
+        TermFilter.Covariance after = common.posterior(e);
         double[] next = sums.clone();
         for (int shape = 0; shape < ProcessNoise.SHAPES; shape++) {
             next[3 * shape] += move[shape];
-            next[3 * shape + 1] += before.own().get(shape, shape) - after.own().get(shape, shape);
+            double widening = common.widening(e, shape);
+            double ofBoth = Math.sqrt(widening * common.widening(Math.max(0, e - 1), shape));
+            next[3 * shape + 1] += (before.own().get(shape, shape) - after.own().get(shape, shape)) / widening;
             next[3 * shape + 2] +=
-                    before.link().get(shape, shape) - after.link().get(shape, shape);
+                    (before.link().get(shape, shape) - after.link().get(shape, shape)) / ofBoth;
         }
         return new AccumulatedMove(market.plus(step), market.activity() == 0 ? 0 : sinceFirst + step.activity(), next);
     }

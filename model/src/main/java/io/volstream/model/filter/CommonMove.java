@@ -51,16 +51,24 @@ final class CommonMove {
             double cost,
             double misfit) {}
 
-    private CommonMove(Trial trial) {
+    private final Search search;
+    private final List<TermFilter.Covariance> unknown;
+
+    /** Calm quotes are no proof that the silent expiries were calm, so those stay as unknown as after an ordinary step. */
+    private CommonMove(Trial trial, Search search) {
         this.trial = trial;
+        this.search = search;
         posterior = trial.filter.smooth();
+        boolean unproven = trial.rung < 0
+                && search.expiries.stream().anyMatch(one -> one.innovations().isEmpty());
+        unknown = (unproven ? search.trial(0).filter.smooth() : posterior).covariances();
     }
 
     /** Screens and weighs the innovations of at least one expiry, and returns the move. */
     static CommonMove of(List<ExpiryInnovations> expiries, ProcessNoise noise) {
         Search search = new Search(expiries, noise);
         search.screen();
-        CommonMove first = new CommonMove(search.likeliest());
+        CommonMove first = new CommonMove(search.likeliest(), search);
         boolean reweighed = false;
         for (int e = 0; e < expiries.size(); e++) {
             for (Innovation one : expiries.get(e).innovations()) {
@@ -71,7 +79,7 @@ final class CommonMove {
         }
         // Only a jump can have been the work of the quotes that now count for less.
         return reweighed
-                ? new CommonMove(first.trial.rung > 0 ? search.likeliest() : search.trial(first.trial.rung))
+                ? new CommonMove(first.trial.rung > 0 ? search.likeliest() : search.trial(first.trial.rung), search)
                 : first;
     }
 
@@ -201,6 +209,13 @@ final class CommonMove {
         return trial.jumps[expiry];
     }
 
+    /** Returns the variance of a factor before the quotes over what it is after an ordinary step. Less of it jumps, the more was carried. */
+    double widening(int expiry, int shape) {
+        double carried =
+                search.expiries.get(expiry).predicted().before.error().own().get(shape, shape);
+        return prior(expiry).own().get(shape, shape) / (carried + search.variances[expiry][shape] + LEAST_VARIANCE);
+    }
+
     /** Returns the move of an expiry's factors. The last is by how much, relatively, its future was too low. */
     double[] mean(int expiry) {
         return posterior.means().get(expiry);
@@ -220,7 +235,7 @@ final class CommonMove {
     TermFilter.Covariance error(int expiry) {
         double[] ofSmile = TermFilter.loadings(1);
         return new TermFilter.Covariance(
-                posterior(expiry).own().scaled(ofSmile, ofSmile),
-                posterior(expiry).link().scaled(ofSmile, ofSmile));
+                unknown.get(expiry).own().scaled(ofSmile, ofSmile),
+                unknown.get(expiry).link().scaled(ofSmile, ofSmile));
     }
 }

@@ -23,9 +23,6 @@ final class ParameterLearning {
     /** A share that is shown below this is too rough to divide by. */
     private static final double LEAST_SHOWN = 0.03;
 
-    /** A move counts for at most this many times the variance expected of it, so that a jump is soon forgotten. */
-    private static final double WILDEST_MOVE = 4.5;
-
     /** A quote's residual is not learnt from if the common move has taken up more than 0.7 of its variance. */
     private static final double LEAST_FREEDOM = 0.3;
 
@@ -58,7 +55,7 @@ final class ParameterLearning {
             if (removed > 1e-6 * before) {
                 squares += removed
                         / before
-                        * Math.min(WILDEST_MOVE, move.jump(e) * Math.pow(move.mean(e)[0], 2) / removed);
+                        * Math.min(VarianceScore.WILDEST, move.widening(e, 0) * Math.pow(move.mean(e)[0], 2) / removed);
                 shown += removed / before;
             }
             for (Innovation one : measured.expiries().get(e).innovations()) {

@@ -101,16 +101,6 @@ record SmileEstimate(
         return Double.isFinite(least) ? least : 0;
     }
 
-    /** Returns the share of the strikes that were last quoted before a time. */
-    double carriedShare(Instant now) {
-        long time = now.toEpochMilli();
-        int carried = 0;
-        for (StrikeEstimate quote : quotes) {
-            carried += quote.latest().time() < time ? 1 : 0;
-        }
-        return (double) carried / quotes.size();
-    }
-
     /** Returns the share of a shape's moves since the last lesson that quotes have shown. */
     double shown(int shape) {
         double removed = since.expectedSquare(shape);

@@ -3,10 +3,6 @@ package io.volstream.model.filter;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
-import io.volstream.model.kernel.matrix.Interpolation;
-import io.volstream.model.product.ProcessNoise;
-import io.volstream.model.response.MarketMove;
-import io.volstream.model.shape.BorrowedPrices;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,69 +16,12 @@ public final class SurfaceErrors {
     private static final double LARGEST = 3;
 
     /** The share of the variance by which two expiries' errors differ that the penalty on time lets through. Set on simulated crude. */
-    private static final double PASSED = 0.5;
-
-    /** Real shapes miss by more than normal ones: this much more variance puts 95% of them within two errors. */
-    private static final double HEAVY_TAILS = 1.7;
+    private static final double PASSED = 0.35;
 
     private final Level level;
-    private final List<OfSmile> smiles;
+    private final List<SmileErrors> smiles;
 
-    /**
-     * One expiry.
-     *
-     * @param y the log-moneyness of its strikes
-     * @param carried the share of them that were last quoted before the level's time
-     * @param now that time, in milliseconds
-     */
-    @SuppressWarnings("ArrayRecordComponent")
-    private record OfSmile(SmileEstimate estimate, double[] y, double carried, long now) {
-        double wing(double at) {
-            return MarketMove.wing(at / estimate.shape().atTheMoney());
-        }
-
-        /** Where the fit has left the shape, as under a stated prior, and no quote bears it out, that is an error too. */
-        double impliedVariance(double at, double stdev) {
-            double share = borrowedShare(at);
-            double apart =
-                    share == 0 ? 0 : share * (Math.log(stdev) - estimate.shape().logStdev(at));
-            int below = y.length < 2 ? 0 : Interpolation.below(y, at);
-            double above = y.length < 2 ? 0 : Interpolation.shareAbove(y, below, at);
-            double common = Math.max(0, estimate.error().own().quadratic(TermFilter.loadings(wing(at))));
-            double moved =
-                    (1 - above) * sinceQuoted(below, common) + (above > 0 ? above * sinceQuoted(below + 1, common) : 0);
-            return HEAVY_TAILS * estimate.shape().variance(at) + moved + apart * apart;
-        }
-
-        private double sinceQuoted(int index, double common) {
-            StrikeEstimate strike = estimate.quotes().get(index);
-            return strike.latest().time() < now ? common + strike.ownVariance() : 0;
-        }
-
-        /** Implied volatility is about the mean of the local one from the money to the strike, so each factor is steeper in that. */
-        double localError(double at) {
-            double wing = wing(at);
-            double[] loadings = TermFilter.loadings(wing);
-            for (int power = 1; power < ProcessNoise.SHAPES; power++) {
-                loadings[power] *= 1 + power * (1 - wing * wing);
-            }
-            return Math.sqrt(carried * Math.max(0, estimate.error().own().quadratic(loadings)));
-        }
-
-        private double borrowedShare(double at) {
-            return y.length < 3
-                    ? 1
-                    : BorrowedPrices.share(at, y, estimate.shape().atTheMoney());
-        }
-
-        /** Returns what a borrowed shape leaves open, which the fit took for a price. */
-        double borrowedVariance(double at) {
-            double share = borrowedShare(at);
-            return share == 0 ? 0 : share * estimate.shape().localVariance(at);
-        }
-    }
-
-    private SurfaceErrors(Level level, List<OfSmile> smiles) {
+    private SurfaceErrors(Level level, List<SmileErrors> smiles) {
         this.level = level;
         this.smiles = smiles;
     }
@@ -91,14 +30,10 @@ public final class SurfaceErrors {
     public static Optional<SurfaceErrors> find(FilterState state, Level level) {
         Map<ChainKey, SmileEstimate> byKey =
                 state.smiles.stream().collect(Collectors.toMap(SmileEstimate::key, smile -> smile));
-        List<OfSmile> own = level.expiries().stream()
+        List<SmileErrors> own = level.expiries().stream()
                 .map(expiry -> byKey.get(new ChainKey(expiry.expiry(), expiry.contract())))
                 .flatMap(Stream::ofNullable)
-                .map(smile -> new OfSmile(
-                        smile,
-                        smile.logMoneyness(state.shift),
-                        smile.carriedShare(level.asOf()),
-                        level.asOf().toEpochMilli()))
+                .map(smile -> new SmileErrors(smile, state.shift, level.asOf()))
                 .toList();
         return own.size() < level.expiries().size() ? Optional.empty() : Optional.of(new SurfaceErrors(level, own));
     }
@@ -127,8 +62,8 @@ public final class SurfaceErrors {
 
     /** A slice's variance is the difference of two total variances, so their errors are magnified unless they agree. */
     private Slice widened(Slice slice, int previous, int e) {
-        OfSmile own = smiles.get(e);
-        OfSmile before = smiles.get(Math.max(0, previous));
+        SmileErrors own = smiles.get(e);
+        SmileErrors before = smiles.get(Math.max(0, previous));
         double earlier = previous < 0
                 ? 0
                 : Math.pow(before.estimate.shape().atTheMoney() / slice.sigmaAt(0), 2)
@@ -146,7 +81,7 @@ public final class SurfaceErrors {
         double[] errors = slice.sigmaError();
         for (int k = 0; k < errors.length; k++) {
             double now = (1 + earlier) * own.localError(y[k]);
-            double then = earlier * before.localError(y[k]);
+            double then = earlier == 0 ? 0 : earlier * before.localError(y[k]);
             double variance = (now - then) * (now - then)
                     + 2 * PASSED * (1 - correlation) * now * then
                     + (1 + earlier) * (1 + earlier) * (shared + own.borrowedVariance(y[k]));

@@ -36,8 +36,11 @@ record UpdatedSmile(
         List<Innovation> held,
         List<Innovation> unanswered) {
 
-    /** The fit takes prices as independent. Old strikes share one error, and are about this many where that matters. */
-    private static final double SHARED_BY = 6;
+    /**
+     * Among few strikes, one of an earlier session would pass off what is unknown of the moves since as a skew. So it
+     * gets this many times their variance as its noise. Set on WTI's crash, which is flat from 30 to 60.
+     */
+    private static final double OLD_AMONG_FEW = 40;
 
     /** Returns the carried expiries and the new ones, in time order. */
     static List<UpdatedSmile> ofAll(Measurement measured, Duration window) {
@@ -123,7 +126,7 @@ record UpdatedSmile(
                 SmileShape.flat(predicted.atTheMoney),
                 known,
                 move.error(e),
-                before.since().plus(predicted.market, move.mean(e), move.prior(e), move.posterior(e)),
+                before.since().plus(predicted.market, move, e),
                 news.innovations().isEmpty()
                         ? before.suspects()
                         : unanswered.stream()
@@ -143,13 +146,12 @@ record UpdatedSmile(
         List<StrikeEstimate> strikes = new ArrayList<>(all.size());
         List<Observation> observations = new ArrayList<>(all.size());
         for (UpdatedStrike strike : all) {
-            // Among few strikes, one of an earlier session would pass off what is unknown of the moves since as a skew.
             boolean old = all.size() < ExpiryInnovations.MANY
                     && estimate.quotedAt().toEpochMilli()
                                     - strike.quote().latest().time()
                             > StrikeUpdate.SESSION;
             double wing = old ? MarketMove.wing(strike.y() / estimate.shape().atTheMoney()) : 0;
-            double common = old ? SHARED_BY * estimate.error().own().quadratic(TermFilter.loadings(wing)) : 0;
+            double common = old ? OLD_AMONG_FEW * estimate.error().own().quadratic(TermFilter.loadings(wing)) : 0;
             Observation one = strike.observation(common - shared);
             if (one != null) {
                 strikes.add(strike.quote());

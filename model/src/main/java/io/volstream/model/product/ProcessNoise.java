@@ -6,8 +6,8 @@ import io.volstream.model.kernel.stored.Encoder;
 import io.volstream.model.response.MarketMove;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * How far and how closely together a product's smiles move beyond what its response foretells. Immutable.
@@ -47,9 +47,7 @@ public final class ProcessNoise {
 
     private static final int OWN = SIZE + 1;
 
-    static final ProcessNoise START = new ProcessNoise(IntStream.rangeClosed(0, OWN)
-            .mapToObj(i -> i < SIZE ? new LearntRate(1, 3 * LearntRate.START.weight()) : LearntRate.START)
-            .toList());
+    static final ProcessNoise START = new ProcessNoise(Collections.nCopies(OWN + 1, LearntRate.START));
 
     private final List<LearntRate> rates;
 

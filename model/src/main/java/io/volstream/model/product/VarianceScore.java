@@ -5,7 +5,7 @@ import io.volstream.model.kernel.statistics.Significance;
 /** Sums up what some residuals show of one part of their variance, by a step of Fisher's scoring. Not thread-safe. */
 public final class VarianceScore {
     /** A residual counts for at most this many times its expected square, so that a jump is soon forgotten. */
-    static final double WILDEST = Significance.DISAGREEMENT * Significance.DISAGREEMENT;
+    public static final double WILDEST = Significance.DISAGREEMENT * Significance.DISAGREEMENT;
 
     /** The residuals of one update's quotes are not independent, and this many count as one update. */
     static final double QUOTES_AN_UPDATE = 10;

@@ -12,8 +12,8 @@ import java.util.function.DoubleUnaryOperator;
 
 /** Gives the current level what only it has: its error bars, and each expiry's source, status and smile. */
 public final class CurrentLevel {
-    /** What no estimate sees: a smile's roughness from strike to strike, and the solver's grid. It is 4 bp of 30%. */
-    private static final double LEAST_ERROR = 0.0012;
+    /** What no estimate sees: a smile's roughness from strike to strike, and the solver's grid. It is 3 bp of 30%. */
+    private static final double LEAST_ERROR = 0.001;
 
     /** An error of log volatility that says "unknown". */
     private static final double LARGEST_ERROR = 1;

@@ -29,7 +29,8 @@ public final class SmileSampler {
 
     private static final int HALVINGS = 3;
 
-    private record Point(double strike, double y, double stdev, double price) {}
+    /** @param halving how many halvings it took to get here. Only an interval near a point of the last one may need another */
+    private record Point(double strike, double y, double stdev, double price, int halving) {}
 
     private final Expiry expiry;
     private final DoubleUnaryOperator prices;
@@ -49,7 +50,7 @@ public final class SmileSampler {
      */
     public static @Nullable BlackSmile of(Expiry expiry, DoubleUnaryOperator prices, DoubleBinaryOperator errors) {
         SmileSampler sampler = new SmileSampler(expiry, prices);
-        Point money = sampler.at(expiry.future(), 0);
+        Point money = sampler.at(expiry.future(), 0, 0);
         if (!(expiry.future() > 0 && money.stdev > 0)) {
             return null;
         }
@@ -59,7 +60,7 @@ public final class SmileSampler {
         points.addAll(sampler.walk(money, 1));
         for (int halving = 0, size = 0; halving < HALVINGS && points.size() > Math.max(3, size); halving++) {
             size = points.size();
-            points = sampler.refined(points);
+            points = sampler.refined(points, halving);
         }
         double root = Math.sqrt(expiry.tau());
         double[] strikes = new double[points.size()];
@@ -68,7 +69,16 @@ public final class SmileSampler {
         for (int k = 0; k < strikes.length; k++) {
             strikes[k] = points.get(k).strike;
             vols[k] = points.get(k).stdev / root;
-            bands[k] = sampler.stdevError(points.get(k), errors) / root;
+        }
+        for (int k = 0, last = 0; k < strikes.length; k++) {
+            if (points.get(k).halving == 0) {
+                bands[k] = sampler.stdevError(points.get(k), errors) / root;
+                for (int i = last + 1; i < k; i++) {
+                    bands[i] = bands[last]
+                            + (bands[k] - bands[last]) * (strikes[i] - strikes[last]) / (strikes[k] - strikes[last]);
+                }
+                last = k;
+            }
         }
         return strikes.length < 2 ? null : BlackSmile.of(strikes, vols, bands);
     }
@@ -78,9 +88,9 @@ public final class SmileSampler {
         return prices.applyAsDouble((strike + expiry.shift()) / scale) * scale / expiry.future();
     }
 
-    private Point at(double strike, double y) {
+    private Point at(double strike, double y, int halving) {
         double price = price(strike);
-        return new Point(strike, y, Black.impliedStdev(y, price), price);
+        return new Point(strike, y, Black.impliedStdev(y, price), price, halving);
     }
 
     private List<Point> walk(Point money, int side) {
@@ -88,7 +98,7 @@ public final class SmileSampler {
         for (Point last = money;
                 side * (last.y / last.stdev - last.stdev / 2) < FURTHEST_D1 && points.size() < MOST_A_SIDE; ) {
             double y = last.y + side * Math.min(WIDEST, SPACING * last.stdev);
-            last = at(expiry.future() * Math.exp(y), y);
+            last = at(expiry.future() * Math.exp(y), y, 0);
             if (last.stdev > 0) {
                 points.add(last);
             }
@@ -97,37 +107,52 @@ public final class SmileSampler {
     }
 
     /** Adds the middle of each interval that the cubic through the four nearest points misses, as it does at a kink of sigma. */
-    private List<Point> refined(List<Point> points) {
-        List<Point> refined = new ArrayList<>(List.of(points.get(0)));
+    private List<Point> refined(List<Point> points, int halvings) {
+        List<Point> refined = new ArrayList<>(2 * points.size());
+        refined.add(points.get(0));
         double tolerance = MISS * Math.sqrt(expiry.tau());
         for (int k = 1; k < points.size(); k++) {
-            double y = (points.get(k - 1).y + points.get(k).y) / 2;
-            double strike = Math.sqrt(points.get(k - 1).strike * points.get(k).strike);
-            double stdev = cubic(points, Math.max(0, Math.min(points.size() - 4, k - 2)), strike);
-            double vega = Black.vega(y, stdev);
-            if (Math.abs(price(strike) - Black.otmPrice(y, stdev, vega)) > tolerance * vega) {
-                Point middle = at(strike, y);
-                if (middle.stdev > 0) {
+            Point low = points.get(k - 1);
+            Point high = points.get(k);
+            int first = Math.max(0, Math.min(points.size() - 4, k - 2));
+            if (isAnyOf(halvings, points, first)) {
+                double y = (low.y + high.y) / 2;
+                double strike = Math.sqrt(low.strike * high.strike);
+                double stdev = cubic(points, first, strike);
+                double vega = Black.vega(y, stdev);
+                double price = price(strike);
+                double miss = (price - Black.otmPrice(y, stdev, vega)) / vega;
+                // One step of Newton's method is exact enough from a miss of under 0.3%.
+                Point middle = Math.abs(miss) < 0.003 * stdev
+                        ? new Point(strike, y, stdev + miss, price, halvings + 1)
+                        : at(strike, y, halvings + 1);
+                if (Math.abs(miss) > tolerance && middle.stdev > 0) {
                     refined.add(middle);
                 }
             }
-            refined.add(points.get(k));
+            refined.add(high);
         }
         return refined;
     }
 
-    private static double cubic(List<Point> points, int first, double strike) {
-        double sum = 0;
+    private static boolean isAnyOf(int halving, List<Point> points, int first) {
         for (int i = first; i < first + 4; i++) {
-            double above = points.get(i).stdev;
-            double below = 1;
-            for (int j = first; j < first + 4; j++) {
-                above *= j == i ? 1 : strike - points.get(j).strike;
-                below *= j == i ? 1 : points.get(i).strike - points.get(j).strike;
+            if (points.get(i).halving == halving) {
+                return true;
             }
-            sum += above / below;
         }
-        return sum;
+        return false;
+    }
+
+    /** Newton's form of the cubic through four points in a row. */
+    private static double cubic(List<Point> points, int first, double strike) {
+        Point a = points.get(first), b = points.get(first + 1), c = points.get(first + 2), d = points.get(first + 3);
+        double ab = (b.stdev - a.stdev) / (b.strike - a.strike);
+        double bc = (c.stdev - b.stdev) / (c.strike - b.strike);
+        double cd = (d.stdev - c.stdev) / (d.strike - c.strike);
+        double abc = (bc - ab) / (c.strike - a.strike);
+        double abcd = ((cd - bc) / (d.strike - b.strike) - abc) / (d.strike - a.strike);
+        return a.stdev + (strike - a.strike) * (ab + (strike - b.strike) * (abc + (strike - c.strike) * abcd));
     }
 
     /** Under a shift the error is restated at the same error of price. */

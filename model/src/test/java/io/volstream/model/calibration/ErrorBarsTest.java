@@ -42,6 +42,8 @@ class ErrorBarsTest {
                 stated ? CalibrationSettings.defaults().withNoise(noise) : CalibrationSettings.defaults();
         int covered = 0;
         int all = 0;
+        double misses = 0;
+        double bands = 0;
         for (int seed = 0; seed < 12; seed++) {
             Random random = new Random(seed);
             double scale = 1 + seed / 50.0;
@@ -60,15 +62,18 @@ class ErrorBarsTest {
                     double strike = 60 * Math.exp(slice.y()[k]);
                     if (strike >= quotes.get(0).strike()
                             && strike <= quotes.get(quotes.size() - 1).strike()) {
-                        covered += Math.abs(slice.sigma()[k] - truth(TAU[e], slice.y()[k])) <= 2 * slice.sigmaError()[k]
-                                ? 1
-                                : 0;
+                        double miss = Math.abs(slice.sigma()[k] - truth(TAU[e], slice.y()[k]));
+                        covered += miss <= 2 * slice.sigmaError()[k] ? 1 : 0;
+                        misses += miss;
+                        bands += slice.sigmaError()[k];
                         all++;
                     }
                 }
             }
         }
-        assertThat((double) covered / all).isBetween(0.9, 0.99);
+        System.out.printf("covered %.3f, width %.2f%n", (double) covered / all, bands / misses);
+        assertThat((double) covered / all).isGreaterThanOrEqualTo(0.95);
+        assertThat(bands / misses).isLessThan(1.75);
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
+import io.volstream.model.family.SpotResponse;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.model.testing.SimulatedQuotes;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -50,5 +52,19 @@ class StoredSamplesTest {
         assertThat(family.levels())
                 .allSatisfy(level -> assertThat(SimulatedQuotes.prices(level, 1).impliedVol(0))
                         .isCloseTo(0.3, within(0.005)));
+    }
+
+    /** The release that stored it published a response of -0.0122 at every expiry, and of -0.0178 more at the front. One more lesson was due. */
+    @Test
+    void whatVersionThreeHadLearntIsKept() throws IOException {
+        SpotResponse response = Calibrator.of(CalibrationSettings.defaults().withMaxLevels(3))
+                .update(sample("taught.3.properties"), SimulatedQuotes.moved(QUOTES, 7 * 1800 + 1, 1.004))
+                .findFamily()
+                .orElseThrow()
+                .currentLevel()
+                .response();
+
+        assertThat(response.level()).isCloseTo(-0.0122, within(0.002));
+        assertThat(response.front()).isBetween(-0.025, -0.0178);
     }
 }

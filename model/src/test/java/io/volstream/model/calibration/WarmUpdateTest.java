@@ -118,7 +118,7 @@ class WarmUpdateTest {
     }
 
     @Test
-    void aTickTakesFewSteps() {
+    void nineTicksInTenTakeOneStep() {
         Calibrator calibrator = Calibrator.of(CalibrationSettings.defaults());
         CalibrationState state = CalibrationState.empty();
         List<Integer> steps = new ArrayList<>();
@@ -127,7 +127,7 @@ class WarmUpdateTest {
             steps.add(update.findFamily().orElseThrow().fit().iterations());
             state = update.state();
         }
-        assertThat(steps.stream().sorted().toList().get(30)).isLessThanOrEqualTo(5);
+        assertThat(steps).filteredOn(count -> count == 1).hasSizeGreaterThanOrEqualTo(54);
     }
 
     @ParameterizedTest

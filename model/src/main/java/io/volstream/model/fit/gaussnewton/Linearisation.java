@@ -65,6 +65,7 @@ public final class Linearisation {
     private volatile @Nullable List<ExpiryTangents> tangents;
     private volatile @Nullable GaussNewtonHessian curvature;
     private volatile double @Nullable [] errors;
+    private volatile double @Nullable [][] gridErrors;
 
     private Linearisation(
             SheetPlan plan,
@@ -202,6 +203,19 @@ public final class Linearisation {
             errors = known;
         }
         return known[unknown];
+    }
+
+    /** Returns by slice and node what the grid leaves out of the time value here. That changes little until the next point. */
+    public double[][] gridErrors() {
+        if (origin != null) {
+            return origin.gridErrors();
+        }
+        double[][] known = gridErrors;
+        if (known == null) {
+            known = plan.mesh().gridErrors(theta, tau);
+            gridErrors = known;
+        }
+        return known;
     }
 
     /** Writes the point. */

@@ -55,6 +55,25 @@ public final class SheetMesh {
         return new SheetMesh(slices, bounds, gridStep / 2);
     }
 
+    /** Returns by slice and node how much more time value four times the nodes give: a few basis points where sigma is jagged. */
+    public double[][] gridErrors(double[] theta, double[] tau) {
+        SheetMesh finer = new SheetMesh(slices, bounds, gridStep / 4);
+        DupireSolver fine = finer.solver();
+        DupireSolver coarse = solver();
+        double[][] sigma = sigma(theta);
+        fine.solve(tau, sigma);
+        coarse.solve(tau, sigma);
+        StrikeGrid.Stencil stencil = finer.grid.stencil();
+        double[][] errors = new double[slices.size()][grid.size()];
+        for (int j = 0; j < grid.size(); j++) {
+            stencil.moveTo(Math.exp(grid.y(j)));
+            for (int e = 0; e < errors.length; e++) {
+                errors[e][j] = stencil.price(fine.timeValue(e), grid.y(j) < 0 ? -1 : 1) - coarse.timeValue(e)[j];
+            }
+        }
+        return errors;
+    }
+
     private int[] probes(SlicePlan slice, Period period) {
         IntStream.Builder nodes = IntStream.builder();
         double gap = 0.35 * slice.spacing();

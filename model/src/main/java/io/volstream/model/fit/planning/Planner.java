@@ -36,9 +36,6 @@ public final class Planner {
     /** The error of a grid, in standard deviations of an expiry's prices, at which it is refined. */
     private static final double GRID_ERROR_TO_REFINE = 0.3;
 
-    /** And in volatility, however noisy the prices are: a published smile is read off the grid, and is to be within 3 bp. */
-    private static final double SMILE_ERROR_TO_REFINE = 2.3e-4;
-
     /** The relative change of the weights and the misfit at which they count as settled. */
     private static final double SETTLED = 0.45;
 
@@ -109,12 +106,10 @@ public final class Planner {
         while ((planner.round(0, true) > SETTLED || planner.refineGrids()) && rounds < MOST_ROUNDS) {
             rounds++;
         }
-        // A misfit that passes for noise settles the rounds early, and only more of them wear it down, as on silver.
+        // A misfit that passes for noise settles the rounds early, and only more of them wear it down, as on silver and
+        // on stale trades.
         for (double before = 1;
-                knots > SlicePlan.USUAL_KNOTS
-                        && planner.unresolved > TOLERATED / 2
-                        && planner.unresolved < 0.97 * before
-                        && rounds < 3 * MOST_ROUNDS;
+                planner.unresolved > TOLERATED / 2 && planner.unresolved < 0.97 * before && rounds < 3 * MOST_ROUNDS;
                 rounds += 2) {
             before = planner.unresolved;
             planner.round(0, true);
@@ -168,8 +163,7 @@ public final class Planner {
         Functional coarse = evaluated(first, at);
         while (coarse.plan().mesh().gridStep() > FINEST * SheetMesh.GRID_STEP) {
             Functional fine = evaluated(coarse.plan().refined(), at);
-            if (fine.distanceTo(coarse) < GRID_ERROR_TO_REFINE
-                    && fine.volatilityGapTo(coarse) < SMILE_ERROR_TO_REFINE) {
+            if (fine.distanceTo(coarse) < GRID_ERROR_TO_REFINE) {
                 break;
             }
             coarse = fine;

@@ -15,9 +15,8 @@ import java.util.function.Supplier;
  * <p>A term's new weight is its old one times the variance that the prices have removed from its rows, over the sum of
  * their squares. This takes the place of the paper's discrepancy principle, which can set only one weight.
  */
-@SuppressWarnings("EnumOrdinal")
-public // Ordinals index arrays in memory, and are never stored.
-final class WeightEstimator {
+@SuppressWarnings("EnumOrdinal") // Ordinals index arrays in memory, and are never stored.
+public final class WeightEstimator {
     /** By term: the weight that a surface with few quotes keeps, and the limits for any. */
     private static final double[] USUAL = {1, 3, 3, 20, 20, 400};
 

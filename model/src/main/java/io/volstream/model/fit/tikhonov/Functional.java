@@ -1,7 +1,6 @@
 package io.volstream.model.fit.tikhonov;
 
 import io.volstream.model.clean.CleanSmile;
-import io.volstream.model.clean.Observation;
 import io.volstream.model.kernel.pde.DupireSolver;
 import io.volstream.model.kernel.pde.Solved;
 import java.util.ArrayList;
@@ -11,9 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The Tikhonov functional of one sheet at one level, with its exact gradient. Not thread-safe. */
 public final class Functional {
-    /** The d1 of a 5-delta option, and a little more, since a quote may stand just beyond it. */
-    private static final double FIVE_DELTA = 1.75;
-
     private final List<Misfit> misfits = new ArrayList<>();
     private final SheetPlan plan;
     private final List<CleanSmile> smiles;
@@ -126,21 +122,6 @@ public final class Functional {
             worst = Math.max(worst, squares / own.prices.length);
         }
         return Math.sqrt(worst);
-    }
-
-    /** Returns the largest gap to another evaluation's implied volatilities, from about 5 to 95 delta. */
-    public double volatilityGapTo(Functional other) {
-        double largest = 0;
-        for (int e = 0; e < tau.length; e++) {
-            for (int i = 0; i < misfits.get(e).prices.length; i++) {
-                Observation one = smiles.get(e).observations().get(i);
-                if (one.stdev() > 0 && Math.abs(one.stdev() / 2 - one.y() / one.stdev()) < FIVE_DELTA) {
-                    double gap = misfits.get(e).prices[i] - other.misfits.get(e).prices[i];
-                    largest = Math.max(largest, Math.abs(gap) / one.vega() / Math.sqrt(tau[e]));
-                }
-            }
-        }
-        return largest;
     }
 
     /** Returns the model's prices of a slice's observations where the last minimisation ended. */

@@ -13,9 +13,8 @@ import java.util.List;
  *
  * <p>Each term's rows approximate an integral over xi, so that a weight means the same on any knots.
  */
-@SuppressWarnings("EnumOrdinal")
-public // Ordinals index arrays in memory, and are never stored.
-final class TikhonovPenalty {
+@SuppressWarnings("EnumOrdinal") // Ordinals index arrays in memory, and are never stored.
+public final class TikhonovPenalty {
     /** The terms, each with a weight of its own. */
     public enum Term {
         /** d itself: alpha1. */

@@ -12,6 +12,7 @@ import io.volstream.model.fit.SpotLevel;
 import io.volstream.model.fit.mesh.SheetMesh;
 import io.volstream.model.fit.mesh.SlicePlan;
 import io.volstream.model.fit.planning.Plan;
+import io.volstream.model.kernel.matrix.Vectors;
 import io.volstream.model.kernel.pde.DupireSolver;
 import io.volstream.model.kernel.pde.Solved;
 import io.volstream.model.kernel.pde.StrikeGrid;
@@ -111,7 +112,10 @@ public final class TunedFit implements LevelFit, Part {
 
             StrikeGrid.Stencil stencil = mesh.grid().stencil();
             for (int e = 0; e < mesh.slices().size(); e++) {
-                double[] timeValue = solved(quotes).get(s).timeValues()[e];
+                double[] timeValue = Vectors.plus(
+                        solved(quotes).get(s).timeValues()[e],
+                        1,
+                        basis.linearisations().get(s).gridErrors()[e]);
                 prices[mesh.slices().get(e).smile()] = strike -> {
                     stencil.moveTo(strike);
                     return stencil.price(timeValue, strike < 1 ? -1 : 1);

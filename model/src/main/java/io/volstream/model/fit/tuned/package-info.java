@@ -1,4 +1,4 @@
-/** The default method: the warm update of a family's levels, and their coupling. */
+/** The default method: the warm update of one level, damped by the last. Not API. */
 @NullMarked
 package io.volstream.model.fit.tuned;
 

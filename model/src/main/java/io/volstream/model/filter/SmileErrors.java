@@ -1,0 +1,112 @@
+package io.volstream.model.filter;
+
+import io.volstream.model.kernel.matrix.Interpolation;
+import io.volstream.model.product.ProcessNoise;
+import io.volstream.model.response.MarketMove;
+import io.volstream.model.shape.Coverage;
+import java.time.Instant;
+
+/** What the filter leaves unknown of one smile, in log volatility: its moves since its quotes, and its shape between them. */
+final class SmileErrors {
+    /**
+     * Real shapes and moves miss far more often than normal ones of the same mean size. With this much more variance,
+     * about 95% lie within two errors. Set on WTI, its crash, Henry Hub and soybeans.
+     */
+    private static final double HEAVY_TAILS = 1.5;
+
+    final SmileEstimate estimate;
+    private final long now;
+    private final double[] strikes;
+    private final Coverage coverage;
+    private final double[] covariance;
+
+    /** The share of the strikes that were last quoted before now. */
+    private final double carried;
+
+    /** The variance of the moves since the quote of the strike that is known best. */
+    private final double freshest;
+
+    SmileErrors(SmileEstimate estimate, double shift, Instant time) {
+        this.estimate = estimate;
+        now = time.toEpochMilli();
+        covariance = estimate.error().own().values();
+        strikes = new double[estimate.quotes().size()];
+        int old = 0;
+        for (int i = 0; i < strikes.length; i++) {
+            StrikeEstimate quote = estimate.quotes().get(i);
+            strikes[i] = (quote.strike() + shift) / (estimate.future() + shift);
+            old += quote.latest().time() < now ? 1 : 0;
+        }
+        carried = (double) old / strikes.length;
+        coverage = new Coverage(strikes, estimate.shape().atTheMoney());
+        double least = old < strikes.length || coverage.isWhole() ? 0 : Double.POSITIVE_INFINITY;
+        for (int i = 0; i < strikes.length && least > 0; i++) {
+            least = Math.min(least, sinceQuoted(i, common(Math.log(strikes[i]), 0)));
+        }
+        freshest = least;
+    }
+
+    /**
+     * Beside its strikes a smile is as stale as they are. Where its shape is borrowed, only its level is, and the
+     * freshest strike sets that. The fit may also have left the shape, as under a stated prior, with no quote to bear it out.
+     */
+    double impliedVariance(double y, double stdev) {
+        double share = borrowedShare(y);
+        double apart =
+                share == 0 ? 0 : share * (Math.log(stdev) - estimate.shape().logStdev(y));
+        return Math.max(HEAVY_TAILS * estimate.shape().variance(y), apart * apart)
+                + (carried == 0 || share == 1 ? 0 : (1 - share) * beside(y))
+                + share * freshest;
+    }
+
+    private double beside(double y) {
+        double strike = Math.exp(y);
+        int below = Interpolation.below(strikes, strike);
+        double above = Interpolation.shareAbove(strikes, below, strike);
+        double common = common(y, 0);
+        return (1 - above) * sinceQuoted(below, common) + above * sinceQuoted(below + 1, common);
+    }
+
+    private double sinceQuoted(int index, double common) {
+        StrikeEstimate strike = estimate.quotes().get(index);
+        return strike.latest().time() < now ? HEAVY_TAILS * common + strike.ownVariance() : 0;
+    }
+
+    /** Returns the error of local volatility that the smile's moves leave. */
+    double localError(double y) {
+        return carried == 0 ? 0 : Math.sqrt(carried * common(y, 1));
+    }
+
+    /**
+     * Returns the variance of the common move at a log-moneyness.
+     *
+     * @param local 1 for local volatility, in which each factor is steeper: the implied one is about its mean from the money to the strike
+     */
+    private double common(double y, int local) {
+        double wing = MarketMove.wing(y / estimate.shape().atTheMoney());
+        double steeper = local * (1 - wing * wing);
+        double skew = wing * (1 + steeper);
+        double curvature = wing * wing * (1 + 2 * steeper);
+        double cubic = wing * wing * wing * (1 + 3 * steeper);
+        double sum = 0;
+        for (int row = 0, at = 0; row < ProcessNoise.SHAPES; row++, at += TermFilter.FACTORS) {
+            double loading = row == 0 ? 1 : row == 1 ? skew : row == 2 ? curvature : cubic;
+            sum += loading
+                    * (covariance[at]
+                            + skew * covariance[at + 1]
+                            + curvature * covariance[at + 2]
+                            + cubic * covariance[at + 3]);
+        }
+        return Math.max(0, sum);
+    }
+
+    private double borrowedShare(double y) {
+        return strikes.length < 3 ? 1 : coverage.borrowedShare(y);
+    }
+
+    /** Returns what a borrowed shape leaves open of local volatility, which the fit took for a price. */
+    double borrowedVariance(double y) {
+        double share = borrowedShare(y);
+        return share == 0 ? 0 : share * estimate.shape().localVariance(y);
+    }
+}

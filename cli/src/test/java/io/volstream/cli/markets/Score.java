@@ -33,7 +33,7 @@ record Score(
     private static final double TWO_DELTA = 2.054;
 
     /** A liquid quote as an undiscounted European price, with how far a model may be from it. */
-    private record Target(Quote quote, double price, double tolerance, double vega) {}
+    record Target(Quote quote, double price, double tolerance, double vega, double stdev) {}
 
     static Score of(Level level, Snapshot snapshot, double rate, double longestYears) {
         Repricer repricer = new Repricer(level);
@@ -48,8 +48,7 @@ record Score(
             if (tau < 2.0 / 365 || tau > longestYears || future <= 0) {
                 continue;
             }
-            List<Target> targets = targets(
-                    snapshot.chains().get(series), future, tau, rate, TICKS.getOrDefault(snapshot.product(), 0.0));
+            List<Target> targets = targets(snapshot.chains().get(series), future, tau, rate, tick(snapshot.product()));
             if (expiry == null || Math.abs(expiry.future() / future - 1) > 0.02) {
                 missing += targets.size();
                 continue;
@@ -84,7 +83,8 @@ record Score(
                 median(roughness));
     }
 
-    private static List<Target> targets(List<Quote> chain, double future, double tau, double rate, double tick) {
+    /** Returns the liquid quotes by rising strike. */
+    static List<Target> targets(List<Quote> chain, double future, double tau, double rate, double tick) {
         boolean american = chain.stream().allMatch(Quote::american);
         List<Quote> ofStyle =
                 chain.stream().filter(quote -> quote.american() == american).toList();
@@ -110,11 +110,15 @@ record Score(
             double d1 = Math.log(future / strike) / stdev + stdev / 2;
             if (Math.abs(d1) <= TWO_DELTA) {
                 double vega = future * Math.sqrt(tau / (2 * Math.PI)) * Math.exp(-d1 * d1 / 2);
-                targets.add(
-                        new Target(quote, price, (twoSided ? (quote.ask() - quote.bid()) / 2 : tick) / discount, vega));
+                targets.add(new Target(
+                        quote, price, (twoSided ? (quote.ask() - quote.bid()) / 2 : tick) / discount, vega, stdev));
             }
         }
         return targets;
+    }
+
+    static double tick(String product) {
+        return TICKS.getOrDefault(product, 0.0);
     }
 
     private static double median(List<Double> values) {

@@ -42,6 +42,10 @@
     <!-- Tests provoke errors on purpose. What they log goes to target/*-reports, and a failure still prints. -->
     <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
 
+    <!-- Further options for the tests' JVMs. -->
+    <argLine/>
+    <volstream.it.options/>
+
     <avro.version>1.12.2</avro.version>
     <kafka.version>4.4.0</kafka.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -218,14 +222,16 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- Much of a short run goes to compiling it, which less inlining makes cheaper. No result depends on these. -->
+          <argLine>-XX:+UseSerialGC -XX:FreqInlineSize=50 -XX:MaxInlineLevel=9 -XX:InlineSmallCode=500 @{argLine}</argLine>
           <systemPropertyVariables>
+            <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
             <volstream.root>${maven.multiModuleProjectDirectory}</volstream.root>
             <volstream.shared>${volstream.shared}</volstream.shared>
             <volstream.shared.required>${volstream.shared.required}</volstream.shared.required>
           </systemPropertyVariables>
           <properties>
             <configurationParameters>
-              jqwik.database=${project.build.directory}/jqwik-database
               jqwik.reporting.onlyfailures=true
               jqwik.seeds.whenfixed=ALLOW
             </configurationParameters>

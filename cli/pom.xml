@@ -99,6 +99,13 @@
 
   <build>
     <plugins>
+      <!-- This module waits for all the others, so its unit tests can have a second core. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
@@ -113,6 +120,18 @@
   </build>
 
   <profiles>
+    <!-- Optimising Kafka's code costs these tests more than running it. A soak, named by -Dit.test, is left as a service runs. -->
+    <profile>
+      <id>short-runs</id>
+      <activation>
+        <property>
+          <name>!it.test</name>
+        </property>
+      </activation>
+      <properties>
+        <volstream.it.options>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</volstream.it.options>
+      </properties>
+    </profile>
     <!-- The archive, and the tests that start brokers and processes. -Dquick leaves both out, as the launcher does. -->
     <profile>
       <id>archive</id>
@@ -161,6 +180,7 @@
               </execution>
             </executions>
             <configuration>
+              <argLine>${volstream.it.options} @{argLine}</argLine>
               <systemPropertyVariables>
                 <volstream.root>${maven.multiModuleProjectDirectory}</volstream.root>
                 <volstream.shared>${volstream.shared}</volstream.shared>

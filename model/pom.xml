@@ -34,6 +34,13 @@
 
   <build>
     <plugins>
+      <!-- Every other module waits for this one, so its unit tests can have a second core. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <forkCount>2</forkCount>
+        </configuration>
+      </plugin>
       <!-- The other modules' tests share io.volstream.model.testing. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

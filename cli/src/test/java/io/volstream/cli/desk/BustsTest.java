@@ -1,12 +1,14 @@
 package io.volstream.cli.desk;
 
 import static io.volstream.cli.desk.Rows.B;
+import static io.volstream.cli.desk.Rows.expiry;
 import static io.volstream.cli.desk.Rows.vol;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.volstream.model.calibration.CalibrationState;
 import io.volstream.model.calibration.Update;
+import io.volstream.model.family.Family;
 import io.volstream.model.family.Status;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -111,7 +113,11 @@ class BustsTest {
                 .updates(directory, false);
 
         assertThat(vol(updates.get(78).findFamily().orElseThrow(), thin, 88)).isLessThan(right - 0.02);
-        assertThat(vol(updates.get(79).findFamily().orElseThrow(), thin, 88)).isCloseTo(right, within(0.003));
+        // The other strike was carried along the wrong smile meanwhile, which the error must cover.
+        Family after = updates.get(79).findFamily().orElseThrow();
+        assertThat(vol(after, thin, 88))
+                .isCloseTo(right, within(0.01))
+                .isCloseTo(right, within(expiry(after, thin).quality().smile().errorAt(88)));
         assertThat(updates.get(79).state().changesSince(CalibrationState.empty()).values().stream()
                         .mapToInt(entry -> entry.length)
                         .sum())

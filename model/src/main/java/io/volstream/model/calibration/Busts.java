@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes busted prices back: goes to the earliest state of the {@link RecentPast}, and through its surfaces again without them.
  *
- * <p>If that state itself holds such a price, the strike, expiry or future is cut out of it. The surface then has no trace of
- * the price either, but what was learnt from it fades only as later lessons come.
+ * <p>If that state itself holds such a price, the strike, expiry or future is cut out of it. What the price
+ * did to other strikes, and what was learnt from it, then fade only as later quotes come.
  */
 final class Busts {
     /**

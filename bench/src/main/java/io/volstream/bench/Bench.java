@@ -28,6 +28,7 @@ public final class Bench {
         parts.put("accuracy", AccuracyBench::run);
         parts.put("american", AmericanBench::run);
         parts.put("var", ValueAtRiskBench::run);
+        parts.put("book", BookBench::run);
         parts.put("kernels", unused -> KernelBench.run());
         parts.put("series", SeriesBench::run);
         parts.put("process", ProcessBench::run);

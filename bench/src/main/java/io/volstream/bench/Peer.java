@@ -3,12 +3,15 @@ package io.volstream.bench;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import io.volstream.model.family.Sheet;
+import io.volstream.model.pricing.Instrument;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -64,6 +67,42 @@ final class Peer implements AutoCloseable {
     /** Returns the volatilities of American quotes, each given as its days, moneyness and price over the future. */
     JsonNode convert(List<List<Number>> quotes, double rate, String scheme, double accuracy) throws IOException {
         return ask(Map.of("do", "convert", "quotes", quotes, "rate", rate, "scheme", scheme, "accuracy", accuracy));
+    }
+
+    /** Prices an American put on a future of 1, given volatilities by strike and day, with twice as many nodes as steps. */
+    JsonNode american(double strike, double rate, List<Integer> days, double[] strikes, double[][] vols, int steps)
+            throws IOException {
+        return ask(Map.of(
+                "do",
+                "american",
+                "strike",
+                strike,
+                "rate",
+                rate,
+                "days",
+                days,
+                "strikes",
+                strikes,
+                "vols",
+                vols,
+                "steps",
+                steps));
+    }
+
+    /** Prices an American put or a knock-out on a future of 1, by a plain solver that is no part of QuantLib. */
+    double plainly(Sheet sheet, Instrument option, int days, double rate) throws IOException {
+        Map<String, Object> request =
+                new HashMap<>(Map.of("do", "plainly", "strike", option.strike(), "days", days, "rate", rate));
+        request.put(
+                "slices",
+                sheet.slices().stream()
+                        .map(slice -> Map.of("tau", slice.tau(), "y", slice.y(), "sigma", slice.sigma()))
+                        .toList());
+        if (option instanceof Instrument.Barrier barrier) {
+            request.putAll(
+                    Map.of("barrier", barrier.barrier(), "call", barrier.type().sign() > 0));
+        }
+        return ask(request).required("price").asDouble();
     }
 
     private JsonNode ask(Map<String, Object> request) throws IOException {

@@ -7,7 +7,9 @@ import math
 import sys
 import time
 
+import numpy
 import QuantLib as ql
+from scipy.linalg import solve_banded
 
 TODAY = ql.Date(1, 1, 2020)
 ql.Settings.instance().evaluationDate = TODAY
@@ -70,10 +72,58 @@ def convert(request):
     return {"seconds": seconds, "vols": vols}
 
 
+def plainly(request):
+    """Prices an American put or a knock-out on a sheet itself, by implicit steps of two sizes on a fine, even mesh."""
+    tau, rate, barrier = request["days"] / 365, request["rate"], request.get("barrier")
+    edge = math.log(barrier or 2)
+    dy = abs(edge) / round(abs(edge) / 5e-4)
+    low, high = (-2.5, 2.5) if not barrier else (-2.5, edge) if edge > 0 else (edge, 2.5)
+    y = dy * numpy.arange(round(low / dy), round(high / dy) + 1)
+    payoff = numpy.maximum((1 if request.get("call") else -1) * (numpy.exp(y) - request["strike"]), 0)
+    if barrier:
+        payoff[-1 if edge > 0 else 0] = 0
+    ends = [0] + [min(one["tau"], tau) for one in request["slices"][:-1]] + [tau]
+
+    def solve(fineness):
+        value = payoff
+        for one, start, end in reversed(list(zip(request["slices"], ends, ends[1:]))):
+            steps = fineness * math.ceil(500 * (end - start) / tau)
+            dt = (end - start) / max(steps, 1)
+            a = dt * numpy.interp(y, one["y"], one["sigma"]) ** 2 / (2 * dy * dy)
+            a[[0, -1]] = 0
+            bands = numpy.array([numpy.roll(-a * (1 - dy / 2), 1), 1 + 2 * a, numpy.roll(-a * (1 + dy / 2), -1)])
+            for _ in range(steps):
+                value = math.exp(-rate * dt) * solve_banded((1, 1), bands, value)
+                value = value if barrier else numpy.maximum(value, payoff)
+        return value[-round(low / dy)]
+
+    return {"price": 2 * solve(2) - solve(1)}
+
+
+def american(request):
+    """Prices a put under the local volatility that QuantLib derives from a small grid of implied ones."""
+    rate, steps, days = curve(request["rate"]), request["steps"], request["days"]
+    surface = ql.BlackVarianceSurface(
+        TODAY, ql.NullCalendar(), [TODAY + day for day in days], request["strikes"], ql.Matrix(request["vols"]), DAY_COUNT
+    )
+    surface.setInterpolation("bicubic")
+    surface.enableExtrapolation()
+    process = ql.BlackProcess(ONE, rate, ql.BlackVolTermStructureHandle(surface))
+    payoff = ql.PlainVanillaPayoff(ql.Option.Put, request["strike"])
+    option = ql.VanillaOption(payoff, ql.AmericanExercise(TODAY, TODAY + days[-1]))
+    where_undefined = surface.blackVol(TODAY + days[-1], 1.0)
+    option.setPricingEngine(
+        ql.FdBlackScholesVanillaEngine(process, steps, 2 * steps, 2, ql.FdmSchemeDesc.Douglas(), True, where_undefined)
+    )
+    start = time.process_time()
+    value = option.NPV()
+    return {"seconds": time.process_time() - start, "price": value}
+
+
 for line in sys.stdin:
     asked = json.loads(line)
     try:
-        answer = {"fit": fit, "convert": convert}[asked["do"]](asked)
+        answer = {"fit": fit, "convert": convert, "plainly": plainly, "american": american}[asked["do"]](asked)
     except RuntimeError as error:
         answer = {"error": str(error)}
     print(json.dumps(answer), flush=True)

@@ -14,7 +14,6 @@ import io.volstream.model.calibration.CalibrationSettings;
 import io.volstream.model.calibration.CalibrationState;
 import io.volstream.model.calibration.Calibrator;
 import io.volstream.model.calibration.Update;
-import io.volstream.model.curve.ImpliedSpread;
 import io.volstream.model.family.CorrelationSource;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.QuotedSpread;
@@ -25,6 +24,11 @@ import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.model.market.YearFraction;
+import io.volstream.model.pricing.BookPricer;
+import io.volstream.model.pricing.BookRisk;
+import io.volstream.model.pricing.Position;
+import io.volstream.model.pricing.Pricer;
+import io.volstream.model.pricing.Trade;
 import io.volstream.model.pricing.VolatilitySurface;
 import io.volstream.model.testing.PlainBlack;
 import io.volstream.model.testing.SharedData;
@@ -40,6 +44,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
@@ -54,21 +59,15 @@ class SpreadOptionsTest {
     Path directory;
 
     private static double price(Family family, SpreadTick tick) {
-        var u = new io.volstream.model.pricing.futures.Underlyings(family.currentLevel(), family.curve());
-        double t = u.tau(tick.expiry().at(family.asOf()));
-        var a = u.get(tick.contract(), t);
-        var b = u.get(tick.contract2(), t);
-        var q = tick.quote();
-        return u.discount(u.get("", t), t)
-                * (q.type().intrinsic(a.future() - b.future(), q.strike())
-                        + ImpliedSpread.find(family.curve(), tick.contract(), tick.contract2(), t)
-                                .get()
-                                .timeValue(
-                                        new ImpliedSpread.Leg(
-                                                a.future(), a.expiry().shift(), a.sheet(), a.sheetTime(t)),
-                                        new ImpliedSpread.Leg(
-                                                b.future(), b.expiry().shift(), b.sheet(), b.sheetTime(t)),
-                                        q.strike()));
+        return Pricer.of(family)
+                .price(Trade.spread(
+                        "s",
+                        tick.quote().type(),
+                        tick.contract(),
+                        tick.contract2(),
+                        tick.quote().strike(),
+                        tick.expiry().at(family.asOf())))
+                .value();
     }
 
     private static Rows spreads() {
@@ -126,6 +125,36 @@ class SpreadOptionsTest {
                         CorrelationSource.IMPLIED_BY_NEIGHBOURS,
                         CorrelationSource.HISTORICAL);
         assertValid(family);
+    }
+
+    @Test
+    void theGreeksOfAQuotedSpreadAgreeWithItsPricesByStrike() throws IOException {
+        Family family = spreads().last(directory).findFamily().orElseThrow();
+        Trade call = Trade.spread(
+                "s",
+                OptionType.CALL,
+                "A",
+                "B",
+                1,
+                family.currentLevel().expiries().get(0).expiry());
+        BookRisk risk = BookPricer.of(family).risk(List.of(Position.of(call)));
+        DoubleUnaryOperator struck = strike -> Pricer.of(family)
+                .price(Trade.spread("s", OptionType.CALL, "A", "B", strike, call.expiry()))
+                .value();
+        double price = struck.applyAsDouble(1);
+        double up = struck.applyAsDouble(0.99);
+        double down = struck.applyAsDouble(1.01);
+
+        assertThat(risk.spreads().get(0).source()).isEqualTo(CorrelationSource.IMPLIED);
+        assertThat(risk.futures().get(0).delta() - risk.futures().get(1).delta())
+                .isCloseTo((up - down) / 0.01, within(0.03));
+        assertThat(-risk.spreads().get(0).crossGamma() / ((up - 2 * price + down) / 1e-4))
+                .isCloseTo(1, within(0.03));
+        assertThat(risk.spreads().get(0).correlation()).isNegative();
+        assertThat(risk.theta()).isNegative();
+        // The price is nearly proportional to the volatility of 0.3 at the money, and rises faster out of it.
+        assertThat(risk.vegas().stream().mapToDouble(BookRisk.Vega::vega).sum() * 30 / price)
+                .isBetween(0.8, 3.0);
     }
 
     @Test

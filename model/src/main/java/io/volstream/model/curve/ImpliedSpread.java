@@ -102,6 +102,14 @@ public final class ImpliedSpread {
         return width * stdev(first.stdev(), second.stdev(), correlation);
     }
 
+    /** Returns the derivative of the logarithm of {@link #stdev} by the correlation; 0 if the spread cannot move. */
+    public double logStdevByCorrelation(Leg first, Leg second) {
+        double a = first.stdev();
+        double b = second.stdev();
+        double stdev = stdev(a, b, correlation);
+        return stdev > 0 ? -a * b / (stdev * stdev) : 0;
+    }
+
     static double stdev(double a, double b, double correlation) {
         return Math.sqrt((a - b) * (a - b) + 2 * (1 - correlation) * a * b);
     }

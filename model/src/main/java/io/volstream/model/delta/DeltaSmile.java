@@ -6,13 +6,12 @@ import io.volstream.model.family.Status;
 import io.volstream.model.kernel.black.ShiftedVolatility;
 import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;
+import io.volstream.model.pricing.tangent.Pillars;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
-import org.hipparchus.analysis.UnivariateFunction;
-import org.hipparchus.analysis.solvers.BrentSolver;
 
 /**
  * One expiry's smile as brokers quote it: Black's volatility, unshifted, at the money and at fixed deltas. A delta is
@@ -24,11 +23,6 @@ import org.hipparchus.analysis.solvers.BrentSolver;
  * @param points the strike and volatility of each pillar, in the pillars' order
  */
 public record DeltaSmile(Expiry expiry, Status status, double normalVol, Map<Pillar, Point> points) {
-    /** In a shifted market a put's delta need not fall with its strike, so the search walks out from the money. */
-    private static final double STRIDE_IN_STDEVS = 0.25;
-
-    private static final int MAX_STRIDES = 60;
-
     /** The places at which a smile is quoted, by rising strike. */
     public enum Pillar {
         PUT10("put10", 1.2815515655446004),
@@ -105,28 +99,12 @@ public record DeltaSmile(Expiry expiry, Status status, double normalVol, Map<Pil
             return future;
         }
         double root = Math.sqrt(tau);
-        UnivariateFunction miss = y -> {
+        DoubleUnaryOperator miss = y -> {
             double strike = future * Math.exp(y);
             double stdev = Double.isFinite(strike) ? vol.applyAsDouble(strike) * root : Double.NaN;
             return stdev / 2 - y / stdev - pillar.d1;
         };
-        double side = Math.signum(miss.value(0));
-        double stride = side * STRIDE_IN_STDEVS * vol.applyAsDouble(future) * root;
-        for (int i = 1; i <= MAX_STRIDES; i++) {
-            double beyond = side * miss.value(i * stride);
-            if (Double.isNaN(beyond)) {
-                break;
-            }
-            if (beyond <= 0) {
-                double inner = (i - 1) * stride;
-                double outer = i * stride;
-                double y = side == 0
-                        ? 0
-                        : new BrentSolver(1e-12).solve(200, miss, Math.min(inner, outer), Math.max(inner, outer));
-                return future * Math.exp(y);
-            }
-        }
-        return Double.NaN;
+        return future * Math.exp(Pillars.rootNearZero(miss, vol.applyAsDouble(future) * root));
     }
 
     /** Returns a pillar's strike and volatility. */

@@ -5,6 +5,7 @@ import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.family.BlackSmile;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Sheet;
+import io.volstream.model.kernel.matrix.Interpolation;
 import io.volstream.model.pricing.futures.Account;
 import io.volstream.model.pricing.futures.EuropeanPart;
 import io.volstream.model.pricing.futures.Exposure;
@@ -85,7 +86,7 @@ final class BlackAccount implements Account {
             addToFuture(future, changes[PeriodTangents.DELTA] / scale, changes[PeriodTangents.GAMMA] / (scale * scale));
             // The smile's shape matters only for the time that is left.
             double left = exposure.horizon() > elapsed ? Math.sqrt(1 - elapsed / exposure.horizon()) : 0;
-            thetaOfSmiles += left * changes[PeriodTangents.THETA];
+            thetaOfSmiles += left * (changes[PeriodTangents.THETA] + units * regained(future, gradient));
         }
     }
 
@@ -109,9 +110,30 @@ final class BlackAccount implements Account {
     }
 
     /**
-     * Books a gradient's vega, and returns its change in each direction. That of theta is with the future's variance at
-     * the money held, as the book is priced again for the change of that.
+     * Returns the change of value if a future got back the variance at the money that its sheet loses in the direction of
+     * theta. The book is priced again for that loss, so the tangent is to give only the change of the smiles' shape.
      */
+    private double regained(Underlying future, SheetGradient gradient) {
+        PiecewiseLinear variance = AtmVariance.of(future.sheet());
+        List<SmileTangents.Period> periods =
+                tangents.periodsUntil(future.expiry().sheet(), gradient.end());
+        double[] reached = new double[periods.size() + 1];
+        double[] lost = new double[reached.length];
+        for (SmileTangents.Period period : periods) {
+            double tau = period.expiry().tau();
+            reached[period.index() + 1] = variance.at(tau);
+            lost[period.index() + 1] = variance.at(tau) * Math.min(elapsed / tau, 1);
+        }
+        double change = 0;
+        for (SheetGradient.ClockTerm term : gradient.clock()) {
+            change += term.derivative()
+                    / variance.slope(term.sheetTime())
+                    * Interpolation.linear(reached, lost, variance.at(term.sheetTime()));
+        }
+        return change;
+    }
+
+    /** Books a gradient's vega, and returns its change in each direction. */
     private double[] addVega(double units, Underlying future, SheetGradient gradient) {
         List<SmileTangents.Period> periods =
                 tangents.periodsUntil(future.expiry().sheet(), gradient.end());
@@ -121,7 +143,7 @@ final class BlackAccount implements Account {
             PeriodTangents own = tangents.of(period);
             double[] changes = own.changes(gradient.nodes(), gradient.byLogVariance(period.from(), period.to()));
             for (int d = 0; d < changes.length; d++) {
-                boolean clocked = d == PeriodTangents.THETA || (d < PeriodTangents.DELTA && curve != null);
+                boolean clocked = d < PeriodTangents.DELTA && curve != null;
                 changes[d] = units * changes[d] + (clocked ? byClock[period.index()] * own.atTheMoney()[d] : 0);
                 total[d] += changes[d];
             }

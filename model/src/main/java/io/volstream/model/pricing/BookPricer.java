@@ -141,7 +141,7 @@ public final class BookPricer {
 
     /**
      * Returns each position's price with its own Greeks in the model's terms. An Asian or a spread gets 4,096
-     * paths, and its price up to 524,288 or 131,072 until its standard error is 0.1% of it.
+     * paths, and its price more, as {@link Pricer#of} says.
      */
     public List<PositionGreeks> greeks(List<Position> positions) {
         BoundBook book = bind(positions);

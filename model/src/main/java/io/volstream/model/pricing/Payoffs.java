@@ -1,5 +1,7 @@
 package io.volstream.model.pricing;
 
+import io.volstream.model.curve.ImpliedSpread;
+import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Sheet;
@@ -16,6 +18,7 @@ import io.volstream.model.pricing.pde.AmericanPayoff;
 import io.volstream.model.pricing.pde.BarrierPayoff;
 import io.volstream.model.pricing.pde.EuropeanPayoff;
 import io.volstream.model.pricing.pde.Europeans;
+import io.volstream.model.pricing.pde.ImpliedSpreadPayoff;
 import io.volstream.model.pricing.pde.OptionTerms;
 import java.time.Duration;
 import java.time.Instant;
@@ -90,7 +93,7 @@ final class Payoffs {
         }
         double discount = discount(market.get("", tau), tau);
         if (instrument instanceof Instrument.Spread option) {
-            return BasketOption.of(option.type(), spread(option, tau), option.strike(), discount);
+            return spread(option, tau, discount);
         }
         Mean mean = mean(instrument);
         return instrument instanceof Instrument.Asian option
@@ -130,15 +133,22 @@ final class Payoffs {
                         europeans, terms, new BarrierPayoff.Barrier(option.barrier(), knock.up(), knock.out(), looks));
     }
 
-    private Basket spread(Instrument.Spread option, double tau) {
-        if (market.findCurve().isEmpty()) {
-            throw new IllegalArgumentException("a spread needs the futures' correlations, and this family has none;"
-                    + " calibrate it again, by the tuned method");
-        }
+    private Payoff spread(Instrument.Spread option, double tau, double discount) {
+        Curve curve = market.findCurve()
+                .orElseThrow(() -> new IllegalArgumentException("a spread needs the futures' correlations, and this"
+                        + " family has none; calibrate it again, by the tuned method"));
+        Underlying first = view.apply(trading(option.contract(), option.expiry()));
+        Underlying second = view.apply(trading(option.contract2(), option.expiry()));
         double[] fixing = {tau};
-        return new Basket(List.of(
-                new Basket.Leg(view.apply(trading(option.contract(), option.expiry())), fixing, 1),
-                new Basket.Leg(view.apply(trading(option.contract2(), option.expiry())), fixing, -1)));
+        Basket basket = new Basket(List.of(new Basket.Leg(first, fixing, 1), new Basket.Leg(second, fixing, -1)));
+        Payoff simulated = BasketOption.of(option.type(), basket, option.strike(), discount);
+        if (simulated instanceof LinearPayoff) {
+            return simulated;
+        }
+        OptionTerms terms = new OptionTerms(option.type(), first, option.strike(), tau, discount);
+        return ImpliedSpread.find(curve, first.contract(), second.contract(), tau)
+                .<Payoff>map(implied -> new ImpliedSpreadPayoff(europeans, terms, second, implied))
+                .orElse(simulated);
     }
 
     /** Returns the fixings that are still to come, in time order. */

@@ -195,6 +195,31 @@ class CurvePricingTest {
         assertThat(call.byExpiry().get(1).delta()).isCloseTo(-discount * PlainBlack.cdf(d1 - stdev), within(0.005));
     }
 
+    @Test
+    void aSpreadShowsItsOwnGammaAndItsExposureToCorrelationAsMargrabeHasThem() {
+        DoubleUnaryOperator a = volatility(0.5, 0.4);
+        DoubleUnaryOperator b = volatility(1, 0.3);
+        double byCorrelation = -2 * integral(t -> a.applyAsDouble(t) * b.applyAsDouble(t), 0.45);
+        double stdev = Math.sqrt(integral(
+                t -> Math.pow(a.applyAsDouble(t), 2)
+                        + Math.pow(b.applyAsDouble(t), 2)
+                        - 2 * correlation(t) * a.applyAsDouble(t) * b.applyAsDouble(t),
+                0.45));
+        double d1 = Math.log(80 / 78.0) / stdev + stdev / 2;
+        double vega = 1000 * Math.exp(-0.05 * 0.45) * 80 * Math.exp(-d1 * d1 / 2) / Math.sqrt(2 * Math.PI);
+        List<Position> book = List.of(Position.of("t", new Instrument.Spread(CALL, "A", "B", 0, at(0.45)), 1000));
+
+        BookRisk risk = BookPricer.of(FLAT).risk(book);
+
+        assertThat(risk.futures().get(0).gamma()).isCloseTo(vega / (80 * 80 * stdev), withinPercentage(5));
+        assertThat(risk.futures().get(1).gamma()).isCloseTo(vega / (78 * 78 * stdev), withinPercentage(5));
+        assertThat(risk.spreads().get(0).crossGamma()).isCloseTo(-vega / (80 * 78 * stdev), withinPercentage(5));
+        assertThat(risk.spreads().get(0).correlation())
+                .isCloseTo(0.01 * vega * byCorrelation / (2 * stdev), withinPercentage(3));
+        assertThat(1000 * BookPricer.of(FLAT).greeks(book).get(0).spreadGamma())
+                .isCloseTo(vega / (80 * 78 * stdev), withinPercentage(5));
+    }
+
     /** Steps some futures of SKEWED plainly, and returns a payoff's mean and its standard error. */
     private static Price plainly(List<String> names, double tau, int steps, ToDoubleFunction<double[][]> payoff) {
         VolatilitySurface surface = VolatilitySurface.of(SKEWED);
@@ -334,8 +359,8 @@ class CurvePricingTest {
 
     @Test
     void aBookOverTheLimitIsRefusedWithoutBeingPriced() {
-        // Pricing up to this limit would take half an hour.
-        Pricer pricer = Pricer.of(SKEWED).withPaths(100_000_000).withWorkLimit(200_000_000_000L);
+        // Pricing up to this limit would take hours.
+        Pricer pricer = Pricer.of(SKEWED).withPaths(100_000_000).withWorkLimit(1_000_000_000_000L);
         List<Trade> book = IntStream.range(0, 200)
                 .mapToObj(i -> Trade.spread("t", CALL, "B", "C", 2, at(0.3 + 0.001 * i)))
                 .toList();

@@ -13,8 +13,11 @@ import java.util.List;
  * that the two payoffs can be extrapolated to cancel the error of the steps (Talay and Tubaro, 1990).
  */
 final class BasketPaths {
-    /** The weights of the fine walk and of the coarse one. */
-    static final List<Double> LEVELS = List.of(2.0, -1.0);
+    /**
+     * An average that begins after this share of its time is so like its control that the error of the steps is lost in the
+     * small rest. Extrapolation would only add noise, so it takes the fine walk alone.
+     */
+    private static final double LATE = 0.6;
 
     static final int FINE = 0;
 
@@ -30,7 +33,8 @@ final class BasketPaths {
     private final List<Walks> walks = new ArrayList<>();
     private final double[][] motions;
     private final double[][] others;
-    private final double[][] sums = new double[LEVELS.size()][PATHS];
+    private final List<Double> levels;
+    private final double[][] sums;
 
     BasketPaths(Basket basket, Underlyings market) {
         this.basket = basket;
@@ -41,6 +45,11 @@ final class BasketPaths {
                 .mapToInt(leg -> grid.indexOf(leg.fixings()[0]))
                 .min()
                 .orElseThrow();
+        double[] times = grid.times();
+        levels = !basket.isSpread() && times[firstFixing] > LATE * times[times.length - 1]
+                ? List.of(1.0)
+                : List.of(2.0, -1.0);
+        sums = new double[levels.size()][PATHS];
         brownian = new BrownianBatch(
                 count == 1
                         ? List.of(drivers.basketVariances())
@@ -79,6 +88,11 @@ final class BasketPaths {
                         of(l, level).sum());
             }
         }
+    }
+
+    /** Returns the weights of the fine walk and of the coarse one, if there is one. */
+    List<Double> levels() {
+        return levels;
     }
 
     FuturePaths of(int leg, int level) {
@@ -164,13 +178,15 @@ final class BasketPaths {
             double[] times = grid.times();
             fine = new FuturePaths(
                     cells, width, pick(times, fineIndices), pick(sheetTimes, fineIndices), leg.fixings(), fineNormals);
-            coarse = new FuturePaths(
-                    cells,
-                    width,
-                    pick(times, coarseIndices),
-                    pick(sheetTimes, coarseIndices),
-                    leg.fixings(),
-                    coarseNormals);
+            coarse = levels.size() == 1
+                    ? fine
+                    : new FuturePaths(
+                            cells,
+                            width,
+                            pick(times, coarseIndices),
+                            pick(sheetTimes, coarseIndices),
+                            leg.fixings(),
+                            coarseNormals);
         }
 
         /** Returns the weight of the number of the steps between two indices in that of the steps between two wider ones. */
@@ -194,6 +210,10 @@ final class BasketPaths {
         }
 
         void walk() {
+            fine.walk();
+            if (coarse == fine) {
+                return;
+            }
             int half = 0;
             for (int n = 0; n < coarse.steps(); n++, half++) {
                 int from = coarseIndices[n];
@@ -204,7 +224,6 @@ final class BasketPaths {
                     Lanes.add(coarse.normals(n), share(middle, to, from, to), fine.normals(++half));
                 }
             }
-            fine.walk();
             coarse.walk();
         }
     }

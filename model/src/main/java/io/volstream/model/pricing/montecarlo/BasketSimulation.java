@@ -105,6 +105,8 @@ public final class BasketSimulation {
     }
 
     private void run(List<Tally> open, int from, int to, List<PathAdjoint> sweeps) {
+        // The Greeks of an average that needs one walk are nearly all its control's, so half the paths do for the rest.
+        int swept = paths.levels().size() == 1 ? sampling.replicates() / 2 : sampling.replicates();
         for (int batch = from; batch < to; batch++) {
             for (int replicate = 0; replicate < sampling.replicates(); replicate++) {
                 paths.draw(new QuasiNormals(seed, replicate, batch));
@@ -115,8 +117,8 @@ public final class BasketSimulation {
                     tally.sums[replicate] += tally.control.rest(room, hedge);
                     tally.batches = batch + 1;
                 }
-                for (PathAdjoint sweep : sweeps) {
-                    sweep.addBatch(1.0 / sampling.replicates() / (to - from));
+                for (int k = 0; replicate < swept && k < sweeps.size(); k++) {
+                    sweeps.get(k).addBatch(1.0 / swept / (to - from));
                 }
             }
         }
@@ -147,7 +149,7 @@ public final class BasketSimulation {
 
         boolean wantsMore() {
             Payoff.Estimate price = estimate();
-            return price.stdError() > Sampling.RELATIVE_ERROR * price.value();
+            return price.stdError() > Sampling.smallError(control.option().basket(), price.value());
         }
     }
 }

@@ -110,8 +110,8 @@ final class EuropeanControl {
     /** Returns the present batch's estimate of the rest, using some room for each path. */
     double rest(double[] room, @Nullable SpreadHedge dynamic) {
         Arrays.fill(room, 0);
-        for (int level = 0; level < BasketPaths.LEVELS.size(); level++) {
-            double weight = BasketPaths.LEVELS.get(level);
+        for (int level = 0; level < paths.levels().size(); level++) {
+            double weight = paths.levels().get(level);
             Lanes.addCalls(room, weight, paths.sum(level), strike, hedge);
             if (dynamic != null) {
                 dynamic.addGains(room, -weight, level, strike, hedge);

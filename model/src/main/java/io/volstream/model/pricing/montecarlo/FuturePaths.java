@@ -24,6 +24,10 @@ final class FuturePaths {
     private final double[] taus;
     private final double[] sheetTimes;
     private final double[][] tables;
+    /** Between two entries of a table, b is the intercept plus the rise times the place. */
+    private final double[][] intercepts;
+
+    private final double[][] rises;
     /** For each fixing, how many steps come before it. */
     private final int[] fixingSteps;
 
@@ -33,6 +37,7 @@ final class FuturePaths {
     private final double[] sum = new double[PATHS];
     private final double[] place = new double[PATHS];
     private final double[] placeSlope = new double[PATHS];
+    private final double[] root = new double[PATHS];
 
     /** Takes a sheet at the {@link #nodes} of a width, the times of the steps, and the arrays that will hold their normal numbers. */
     FuturePaths(
@@ -48,12 +53,18 @@ final class FuturePaths {
         this.sheetTimes = sheetTimes;
         this.z = z;
         tables = new double[z.length][];
+        intercepts = new double[z.length][2 * HALF];
+        rises = new double[z.length][2 * HALF];
         for (int n = 0; n < tables.length; n++) {
             double[] table = cells.variance(sheetTimes[n], sheetTimes[n + 1]);
             for (int i = 0; i < table.length; i++) {
                 table[i] = Math.sqrt(table[i]);
             }
             tables[n] = table;
+            for (int i = 0; i < 2 * HALF; i++) {
+                rises[n][i] = table[i + 1] - table[i];
+                intercepts[n][i] = table[i] - i * rises[n][i];
+            }
         }
         fixingSteps = new int[fixings.length];
         Arrays.setAll(fixingSteps, i -> Arrays.binarySearch(taus, fixings[i]));
@@ -75,7 +86,8 @@ final class FuturePaths {
     void walk() {
         for (int n = 0; n < tables.length; n++) {
             locate(y[n]);
-            step(tables[n], z[n], y[n], y[n + 1]);
+            lookUp(intercepts[n], rises[n]);
+            step(z[n], y[n], y[n + 1]);
         }
         Arrays.fill(sum, 0);
         for (int i = 0; i < growth.length; i++) {
@@ -92,12 +104,20 @@ final class FuturePaths {
         }
     }
 
-    private void step(double[] table, double[] normals, double[] from, double[] to) {
+    /** This and {@link #scatter} are the only loops that cannot be vectorised, so they do nothing else. */
+    private void lookUp(double[] intercept, double[] rise) {
         double[] places = place;
+        double[] b = root;
         for (int p = 0; p < PATHS; p++) {
             int i = (int) places[p];
-            double b = table[i] + (places[p] - i) * (table[i + 1] - table[i]);
-            to[p] = from[p] + b * (normals[p] - 0.5 * b);
+            b[p] = intercept[i] + rise[i] * places[p];
+        }
+    }
+
+    private void step(double[] normals, double[] from, double[] to) {
+        double[] b = root;
+        for (int p = 0; p < PATHS; p++) {
+            to[p] = from[p] + b[p] * (normals[p] - 0.5 * b[p]);
         }
     }
 
@@ -123,16 +143,16 @@ final class FuturePaths {
         return z[step];
     }
 
-    /** Returns room for the derivatives of a value by the tables. */
+    /** Returns room for the derivatives of a value by each intercept and rise. */
     double[][] newGradient() {
-        return new double[tables.length][2 * HALF + 1];
+        return new double[tables.length][4 * HALF];
     }
 
     /**
      * Runs the adjoint of the walk.
      *
      * @param byFixing for each fixing and path, a value's derivative by y there
-     * @param byTable gains that by each entry of each table
+     * @param byTable gains that by each intercept and rise
      * @param byNormal is given that by each step's normal numbers
      */
     void reverse(double[][] byFixing, double[][] byTable, double[][] byNormal) {
@@ -144,7 +164,9 @@ final class FuturePaths {
             }
             locate(y[n]);
             slopeOfPlace(y[n]);
-            stepBack(tables[n], z[n], byY, byTable[n], byNormal[n]);
+            lookUp(intercepts[n], rises[n]);
+            stepBack(z[n], byY, byNormal[n]);
+            scatter(rises[n], byY, byTable[n]);
         }
     }
 
@@ -157,29 +179,43 @@ final class FuturePaths {
         }
     }
 
-    private void stepBack(double[] table, double[] normals, double[] byY, double[] byTable, double[] byNormal) {
-        double[] places = place;
-        double[] slopes = placeSlope;
+    /** Turns b into the derivative by it. */
+    private void stepBack(double[] normals, double[] byY, double[] byNormal) {
+        double[] b = root;
         for (int p = 0; p < PATHS; p++) {
-            int i = (int) places[p];
-            double share = places[p] - i;
-            double rise = table[i + 1] - table[i];
-            double b = table[i] + share * rise;
-            double byB = byY[p] * (normals[p] - b);
-            byTable[i] += byB - share * byB;
-            byTable[i + 1] += share * byB;
-            byNormal[p] = byY[p] * b;
-            byY[p] += byB * rise * slopes[p];
+            byNormal[p] = byY[p] * b[p];
+        }
+        for (int p = 0; p < PATHS; p++) {
+            b[p] = byY[p] * (normals[p] - b[p]);
         }
     }
 
-    /** Returns the derivatives by the tables as those by the sheet, using their room. */
+    private void scatter(double[] rise, double[] byY, double[] byTable) {
+        double[] places = place;
+        double[] slopes = placeSlope;
+        double[] byB = root;
+        for (int p = 0; p < PATHS; p++) {
+            int i = (int) places[p];
+            byTable[2 * i] += byB[p];
+            byTable[2 * i + 1] += byB[p] * places[p];
+            byY[p] += byB[p] * rise[i] * slopes[p];
+        }
+    }
+
+    /** Returns the derivatives by the intercepts and rises as those by the sheet. */
     SheetGradient gradient(double[][] byTable) {
+        double[][] byVariance = new double[tables.length][2 * HALF + 1];
         for (int n = 0; n < tables.length; n++) {
-            for (int i = 0; i < tables[n].length; i++) {
-                byTable[n][i] = tables[n][i] > 0 ? byTable[n][i] / (2 * tables[n][i]) : 0;
+            double[] byEntry = byVariance[n];
+            for (int i = 0; i < 2 * HALF; i++) {
+                double upper = byTable[n][2 * i + 1] - i * byTable[n][2 * i];
+                byEntry[i] += byTable[n][2 * i] - upper;
+                byEntry[i + 1] = upper;
+            }
+            for (int i = 0; i < byEntry.length; i++) {
+                byEntry[i] = tables[n][i] > 0 ? byEntry[i] / (2 * tables[n][i]) : 0;
             }
         }
-        return SheetGradient.onCalendar(cells, sheetTimes, byTable, taus);
+        return SheetGradient.onCalendar(cells, sheetTimes, byVariance, taus);
     }
 }

@@ -20,6 +20,7 @@ final class PathAdjoint {
 
     private final Basket basket;
     private final BasketPaths paths;
+    private final List<Double> levels;
     private final List<Holding> holdings = new ArrayList<>();
     /** By level and leg. */
     private final double[][][][] byTable;
@@ -39,7 +40,9 @@ final class PathAdjoint {
         this.basket = basket;
         this.paths = paths;
         int count = basket.legs().size();
-        byTable = new double[BasketPaths.LEVELS.size()][count][][];
+        // A spread's derivatives have far more noise than error of the steps, and extrapolation would double it.
+        levels = basket.isSpread() ? List.of(1.0) : paths.levels();
+        byTable = new double[levels.size()][count][][];
         byNormal = new double[count][][];
         int fixings = 0;
         for (int leg = 0; leg < count; leg++) {
@@ -63,7 +66,7 @@ final class PathAdjoint {
     /** Adds the present batch, which has so large a share of all. */
     void addBatch(double share) {
         for (int level = 0; level < byTable.length; level++) {
-            double weight = share * BasketPaths.LEVELS.get(level);
+            double weight = share * levels.get(level);
             Arrays.fill(byBasket, 0);
             for (Holding held : holdings) {
                 Lanes.addCallSlopes(

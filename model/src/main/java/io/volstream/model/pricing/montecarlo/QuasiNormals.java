@@ -1,6 +1,5 @@
 package io.volstream.model.pricing.montecarlo;
 
-import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.apache.commons.numbers.gamma.InverseErfc;
 import org.hipparchus.random.SobolSequenceGenerator;
@@ -18,10 +17,12 @@ final class QuasiNormals {
     /** Enough for the most paths of a replicate. */
     private static final int INDEX_BITS = 24;
 
-    private static final int QUANTILE_BITS = 14;
+    /** So many floats fit the fastest cache. */
+    private static final int QUANTILE_BITS = 13;
+
     private static final int[][] DIRECTIONS = directions();
     private static final int[][] FIRST_BATCH = firstBatch();
-    private static final double[] QUANTILES = quantiles();
+    private static final float[] QUANTILES = quantiles();
 
     private final SplittableRandom shifts;
     private final SplittableRandom random;
@@ -65,8 +66,8 @@ final class QuasiNormals {
         return point;
     }
 
-    /** The middles of equally likely intervals, stretched to a variance of 1. They reach four standard deviations. */
-    private static double[] quantiles() {
+    /** The middles of equally likely intervals, stretched to a variance of 1. They reach 3.8 standard deviations. */
+    private static float[] quantiles() {
         double[] quantiles = new double[1 << QUANTILE_BITS];
         double squares = 0;
         for (int i = 0; i < quantiles.length / 2; i++) {
@@ -75,8 +76,11 @@ final class QuasiNormals {
             squares += 2 * quantiles[i] * quantiles[i];
         }
         double stretch = Math.sqrt(quantiles.length / squares);
-        Arrays.setAll(quantiles, i -> stretch * quantiles[i]);
-        return quantiles;
+        float[] table = new float[quantiles.length];
+        for (int i = 0; i < table.length; i++) {
+            table[i] = (float) (stretch * quantiles[i]);
+        }
+        return table;
     }
 
     private static double quantile(double probability) {

@@ -15,7 +15,10 @@ public record Sampling(int replicates, int batches, int mostBatches, long seed) 
     /** For scenarios and risk: 2,048 paths, and never more, so that differences are smooth. */
     public static final Sampling QUICK = new Sampling(8, 1, 0, 1);
 
-    static final double RELATIVE_ERROR = 0.001;
+    private static final double RELATIVE_ERROR = 0.001;
+
+    /** An error under this share of the futures is far under a thousandth of a tick, however small the price. */
+    private static final double LEAST_ERROR = 2e-8;
 
     private static final int MIN_PATHS = REFINED.replicates * QuasiNormals.PATHS;
     private static final int MAX_PATHS = 100_000_000;
@@ -34,8 +37,13 @@ public record Sampling(int replicates, int batches, int mostBatches, long seed) 
         return new Sampling(replicates, batches, mostBatches, other);
     }
 
-    /** The error of a spread's steps is some tenths of a percent at best, so more than a quarter of the paths are wasted. */
+    /** The error of a spread's steps is some tenths of a percent at best, so it gets an eighth of the paths. */
     int mostBatches(Basket basket) {
-        return basket.isSpread() ? mostBatches / 4 : mostBatches;
+        return basket.isSpread() ? mostBatches / 8 : mostBatches;
+    }
+
+    /** Returns the standard error that is small enough for a price. A spread's is twice an Asian's, for the same reason. */
+    static double smallError(Basket basket, double price) {
+        return Math.max((basket.isSpread() ? 2 : 1) * RELATIVE_ERROR * price, LEAST_ERROR * basket.exposure());
     }
 }

@@ -28,7 +28,7 @@ final class SpreadHedge {
         this.paths = paths;
         stdevLeft = new double[(paths.coarseSteps() + STRIDE - 1) / STRIDE];
         Arrays.setAll(stdevLeft, date -> paths.stdevAfter(date * STRIDE));
-        spreads = new double[BasketPaths.LEVELS.size()][stdevLeft.length + 1][PATHS];
+        spreads = new double[paths.levels().size()][stdevLeft.length + 1][PATHS];
     }
 
     /** Reads the present batch's spreads. */

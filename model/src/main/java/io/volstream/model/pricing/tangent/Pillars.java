@@ -45,7 +45,7 @@ public final class Pillars {
         double stdev = Double.isNaN(implied) ? 1 : implied;
         for (int pillar = 0; pillar < COUNT; pillar++) {
             double target = D1[pillar];
-            double y = target == 0 ? 0 : rootNearZero(at -> d1.applyAsDouble(at) - target, STRIDE_IN_STDEVS * stdev);
+            double y = target == 0 ? 0 : rootNearZero(at -> d1.applyAsDouble(at) - target, stdev);
             strikes[pillar] = strike.applyAsDouble(Double.isNaN(y) ? -target * stdev : y);
         }
         byStrike = IntStream.range(0, COUNT)
@@ -56,8 +56,9 @@ public final class Pillars {
         rising = Arrays.stream(byStrike).mapToDouble(pillar -> strikes[pillar]).toArray();
     }
 
-    /** Returns the root nearest 0 of a function that falls there, by strides and then Brent's method, or NaN. */
-    public static double rootNearZero(DoubleUnaryOperator miss, double stride) {
+    /** Returns the root nearest 0 of a function that falls there, by strides of part of a stdev and then Brent's method, or NaN. */
+    public static double rootNearZero(DoubleUnaryOperator miss, double stdev) {
+        double stride = STRIDE_IN_STDEVS * stdev;
         double side = Math.signum(miss.applyAsDouble(0));
         for (int i = 1; i <= MAX_STRIDES && side != 0; i++) {
             double outer = side * i * stride;

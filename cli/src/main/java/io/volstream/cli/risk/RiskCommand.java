@@ -21,6 +21,7 @@ import io.volstream.model.pricing.BookPricer;
 import io.volstream.ops.cluster.Cluster;
 import io.volstream.publisher.subscriber.FamilySubscriber;
 import io.volstream.publisher.subscriber.SubscriberSettings;
+import io.volstream.publisher.table.RiskTable;
 import io.volstream.risk.MarketHistory;
 import io.volstream.risk.Portfolio;
 import io.volstream.risk.Risk;
@@ -241,6 +242,7 @@ public final class RiskCommand extends ClusterCommand {
             progress.doing("valuing");
             report = risk.withProgress(progress::show).report(portfolio);
         }
+        notes.addAll(RiskTable.doubts(report));
         output.write(report, held.stream().map(Family::product).toList(), notes);
         if (!report.faults().isEmpty()) {
             throw CommandFailure.badInput("the report is not whole; the status of each row says where");

@@ -5,6 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.volstream.cli.testing.FlatCrude;
 import io.volstream.cli.testing.Printed;
+import io.volstream.model.family.Expiry;
+import io.volstream.model.family.ExpiryQuality;
+import io.volstream.model.family.Family;
+import io.volstream.model.family.Level;
+import io.volstream.model.family.Source;
+import io.volstream.model.family.Status;
+import io.volstream.schemas.json.FamilyJson;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +73,7 @@ class RiskCommandTest {
         Path scenarios = save("scenarios.csv", """
                 Scenario;Contract;Expiry;Spot;Change;Vol
                 squeeze;CLM24;;2,5%;;
-                squeeze;;16.05.2024;;1,5;10
+                Squeeze;;16.05.2024;;1,5;10
                 """);
         Printed printed = risk(
                 BOOK, "--spot=-10,10", "--vol=0,5", "--scenarios", scenarios, "--explain", families, "--var", families);
@@ -109,6 +116,18 @@ class RiskCommandTest {
                 .contains("<polyline", "call25", "hedges", "\u22129,000")
                 .doesNotContain("<script", "http:", "https:", "NaN");
         assertThat(risk(BOOK, "--html", families).err()).contains("would overwrite");
+    }
+
+    @Test
+    void aThinExpiryIsNamedOnlyIfTheBookHasVegaOnIt() throws IOException {
+        Family family = FamilyJson.read(FlatCrude.json("CL", "CL", "2024-03-06T19:30:00Z"));
+        ExpiryQuality thin = ExpiryQuality.of(Source.THIN, Status.OK, 1, List.of(), null);
+        Level level = family.currentLevel();
+        List<Expiry> expiries = level.expiries().stream()
+                .map(expiry -> expiry.withQuality(thin))
+                .toList();
+        save("families.jsonl", FamilyJson.write(family.withLevels(List.of(level.withExpiries(expiries)), 0)));
+        assertThat(risk(BOOK).err()).contains("CL is thin", "CLK24").doesNotContain("CLM24");
     }
 
     @Test

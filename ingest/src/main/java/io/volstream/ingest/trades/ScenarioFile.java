@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -59,9 +60,11 @@ public final class ScenarioFile {
         });
         Notation notation = survey.conclude(spelling, remarks);
         Map<String, List<Scenario.Move>> moves = new LinkedHashMap<>();
+        Map<String, String> firstSpelling = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
         table.forEachRow(Remarks.strict(), row -> {
             row.requireWidth(1, survey.width());
-            moves.computeIfAbsent(Cells.name("scenario", columns.cell(row, Column.SCENARIO)), name -> new ArrayList<>())
+            String name = Cells.name("scenario", columns.cell(row, Column.SCENARIO));
+            moves.computeIfAbsent(firstSpelling.computeIfAbsent(name, same -> same), first -> new ArrayList<>())
                     .add(move(row, columns, notation));
         });
         if (moves.isEmpty()) {

@@ -57,6 +57,7 @@ final class RiskRoute {
             Map<String, String> parts = FormParts.read(request.contentType(), body, PARTS);
             List<String> notes = new ArrayList<>();
             RiskReport report = report(query, files, parts, notes);
+            notes.addAll(RiskTable.doubts(report));
             if (!report.faults().isEmpty()) {
                 query.warn("the report is not whole; the status of each row says where");
             }

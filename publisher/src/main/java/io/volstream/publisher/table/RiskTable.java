@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.volstream.model.family.Family;
+import io.volstream.risk.Measure;
 import io.volstream.risk.RiskReport;
 import io.volstream.risk.RiskRow;
 import java.util.List;
@@ -48,6 +49,21 @@ public final class RiskTable {
                         .findFirst()
                         .orElse(""),
                 row.status().name());
+    }
+
+    /** Returns notes that name the degraded, thin and carried expiries on which a report's books have vega. */
+    public static List<String> doubts(RiskReport report) {
+        List<RiskRow> vegas = report.rows(Measure.VEGA);
+        return report.families().stream()
+                .flatMap(family -> DoubtfulExpiries.describe(
+                                family.currentLevel(),
+                                expiry -> vegas.stream()
+                                        .anyMatch(row -> row.product().equals(family.product())
+                                                && row.contract().equals(expiry.contract())
+                                                && expiry.expiry().equals(row.expiry())))
+                        .stream()
+                        .map(text -> family.product() + " is " + text))
+                .toList();
     }
 
     /** Returns some of a report's rows as lines of CSV. */

@@ -102,7 +102,8 @@ final class Prediction {
             StrikeEstimate quote = quotes.get(i);
             logStdev += share * (Math.log(quote.stdev()) - shape.logStdev(y[i] + market.move()));
             offset += share * quote.offset();
-            variance += share * quote.variance(StrikeEstimate.sensitivity(y[i], quote.stdev()));
+            // Neighbours' errors are partly each their own, and so partly cancel: they count as half correlated.
+            variance += share * (1 + share) / 2 * quote.variance(StrikeEstimate.sensitivity(y[i], quote.stdev()));
         }
         // What the shape leaves open at the strike, beyond what it does at the nearer neighbour.
         double open = Math.abs(

@@ -37,7 +37,7 @@ class StoredSamplesTest {
 
     /** Each sample is the state after the quotes at a spot of 50, and a second later at 51. */
     @ParameterizedTest
-    @CsvSource({"TUNED, 1", "PAPER, 1", "TUNED, 2", "TUNED, 3"})
+    @CsvSource({"TUNED, 1", "PAPER, 1", "TUNED, 2", "TUNED, 3", "TUNED, 4"})
     void eachVersionOpensWholeAndGoesOn(Method method, int version) throws IOException {
         CalibrationState state = sample(method.name().toLowerCase(Locale.ROOT) + "." + version + ".properties");
 

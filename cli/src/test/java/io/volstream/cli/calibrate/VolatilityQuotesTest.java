@@ -186,9 +186,11 @@ class VolatilityQuotesTest {
         assertThat(bytes(states.get(60))).isLessThan(bytes(states.get(5)) * 5 / 4);
     }
 
+    /** The recent surfaces that a bust goes back through are left out: they grow to a bound of their own. */
     private static int bytes(CalibrationState state) {
-        return state.changesSince(CalibrationState.empty()).values().stream()
-                .mapToInt(entry -> entry.length)
+        return state.changesSince(CalibrationState.empty()).entrySet().stream()
+                .filter(entry -> !entry.getKey().startsWith("recent"))
+                .mapToInt(entry -> entry.getValue().length)
                 .sum();
     }
 

@@ -94,7 +94,10 @@ class BacklogIT {
         deployment.ingest(Markets.ticks("SIM", 0, 1));
         try (Node node = Node.start(deployment.cluster(), ServiceSettings.of(directory), WebSettings.loopback(0))) {
             deployment.tail(1);
-            assertThat(Patience.get(node.url() + "/health/ready").body()).doesNotContain("behind");
+            // The instance reads its own output, and may see the family a moment after this test has.
+            Patience.await("the first family")
+                    .until(() ->
+                            Patience.get(node.url() + "/health/ready").body().equals("ok\n"));
 
             node.service().streams().pause();
             byte[] rows = Markets.csv(Markets.ticks("SIM", 61, 62)).getBytes(StandardCharsets.UTF_8);

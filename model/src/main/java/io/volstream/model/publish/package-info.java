@@ -1,4 +1,4 @@
-/** The last step of an update: judges the fit, and says of each expiry what is known and how well. Not API. */
+/** Judges the fit, and says of each expiry what is known and how well. Not API. */
 @NullMarked
 package io.volstream.model.publish;
 

@@ -136,19 +136,4 @@ public record ServiceSettings(
                 value,
                 savepointEvery);
     }
-
-    /** Returns these settings with the event time between savepoints. */
-    public ServiceSettings withSavepointEvery(Duration value) {
-        return new ServiceSettings(
-                directory,
-                products,
-                topics,
-                threads,
-                storeBytes,
-                maxProducts,
-                removeAfter,
-                publishedLevels,
-                maxLag,
-                value);
-    }
 }

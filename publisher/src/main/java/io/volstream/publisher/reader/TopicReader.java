@@ -223,12 +223,6 @@ public final class TopicReader implements AutoCloseable {
             consumer.wakeup();
             notifyAll();
         }
-        try {
-            if (!thread.equals(Thread.currentThread())) {
-                thread.join(PATIENCE.toMillis());
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        Threads.awaitEnd(thread, PATIENCE);
     }
 }

@@ -1,6 +1,7 @@
 package io.volstream.publisher.subscriber;
 
 import io.volstream.model.family.Family;
+import io.volstream.publisher.reader.Threads;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -116,12 +117,6 @@ final class Mailbox implements AutoCloseable {
             queue.clear();
             notifyAll();
         }
-        try {
-            if (!thread.equals(Thread.currentThread())) {
-                thread.join(PATIENCE.toMillis());
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        Threads.awaitEnd(thread, PATIENCE);
     }
 }

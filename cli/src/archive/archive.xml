@@ -28,6 +28,8 @@
       <includes>
         <include>LICENSE</include>
         <include>ingest/src/main/resources/io/volstream/ingest/catalogue/*.ini</include>
+        <include>schemas/src/main/resources/io/volstream/schemas/avro/*.avsc</include>
+        <include>publisher/src/main/resources/io/volstream/publisher/http/openapi.yaml</include>
         <include>docs/**</include>
         <include>python/pyproject.toml</include>
         <include>python/src/volstream/*</include>

@@ -5,6 +5,7 @@
 import json
 import sys
 from datetime import datetime
+from statistics import NormalDist
 
 import numpy as np
 
@@ -33,6 +34,13 @@ def season_time(curve, level, times):
     return ends[season] + (at_times - at_ends[season]) * (np.diff(ends) / np.diff(at_ends))[season]
 
 
+def atm_variance(expiry):
+    """Black's total variance of the shifted future at the money, from the smile, which has a strike there."""
+    normal, future, smile = NormalDist(), expiry["future"], expiry["smile"]
+    stdev = np.interp(future, smile["strike"], smile["vol"]) * np.sqrt(expiry["tau"])
+    return (2 * normal.inv_cdf(0.5 + (normal.cdf(stdev / 2) - 0.5) * future / (future + expiry["shift"]))) ** 2
+
+
 def own_volatility(curve, level, future, times):
     """Returns the future's shift, and a function that gives its variance over a step for each y."""
     source = [e for e in level["expiries"] if e["contract"] == future.get("neighbour", future["contract"])]
@@ -46,9 +54,12 @@ def own_volatility(curve, level, future, times):
     rate = np.array([s["variance"] for s in curve["seasons"]])[season] * (loadings(curve, future, middle) ** 2).sum(0)
     b = np.append(0, np.cumsum(rate * np.diff(t)))
 
-    # W: the sheet's variance at the money. Its last slice holds for ever.
-    ends = np.array([0] + [s["tau"] for s in slices[:-1]] + [1000])
-    w = np.append(0, np.cumsum([np.interp(0, s["y"], s["sigma"]) ** 2 for s in slices] * np.diff(ends)))
+    # W: Black's variance at the money where each slice ends. The last slice holds for ever, and so does W's slope.
+    on_sheet = sorted((e["tau"], atm_variance(e)) for e in level["expiries"] if e["sheet"] == source[0]["sheet"])
+    ends, w = np.array([(0, 0), *dict(on_sheet).items()]).T
+    w[-1] += (w[-1] - w[-2]) / (ends[-1] - ends[-2]) * (1000 - ends[-1])
+    ends[-1] = 1000
+    spans = np.array([0] + [s["tau"] for s in slices[:-1]] + [1000])
 
     # V is linear in B, meets W at each listed expiry, and then grows at scale squared. The clock is W's inverse of V.
     at_b, at_w = np.interp([0, *listed], t, b), np.interp([0, *listed], ends, w)
@@ -56,7 +67,7 @@ def own_volatility(curve, level, future, times):
     clock = np.interp(np.interp(times, t, v), w, ends)
 
     def variance(step, y):
-        spent = np.diff(np.clip(ends, clock[step], clock[step + 1]))
+        spent = np.diff(np.clip(spans, clock[step], clock[step + 1]))
         return sum(years * np.interp(y, s["y"], s["sigma"]) ** 2 for years, s in zip(spent, slices) if years > 0)
 
     return source[0]["shift"], variance

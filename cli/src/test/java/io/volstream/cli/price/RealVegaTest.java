@@ -33,10 +33,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleBiFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.assertj.core.api.SoftAssertions;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -45,11 +43,13 @@ class RealVegaTest {
     private static final double RATE = 0.02;
     private static final double BUMP = 0.002;
     private static final int EXPIRIES = 3;
+    private static final int ON_LISTED_SMILES = 2;
 
     private final List<Expiry> expiries = new ArrayList<>();
     private final List<Smile> smiles = new ArrayList<>();
     private final SoftAssertions softly = new SoftAssertions();
     private Instant now;
+    private int regroupings;
 
     /** Fits the smiles with some volatility added, and with the futures moved by a share. */
     private Family fit(ToDoubleBiFunction<Expiry, Double> added, double move) {
@@ -89,6 +89,7 @@ class RealVegaTest {
                 .mapToObj(day -> Fixing.at(end.minus(Duration.ofDays(22 - day))))
                 .toList();
         return List.of(
+                Position.of("European", new Instrument.European(CALL, name, future, end), 1),
                 Position.of("American", new Instrument.American(PUT, name, 0.95 * future, end), 1),
                 Position.of(
                         "early", new Instrument.European(CALL, name, 1.08 * future, end.minus(Duration.ofDays(14))), 1),
@@ -127,15 +128,26 @@ class RealVegaTest {
         return book().stream().map(one -> pricer.risk(List.of(one))).toList();
     }
 
-    /** Holds the first trades' vega in some buckets to a bump of them, within its own share of its whole vega. */
+    private static List<Integer> sheets(Family family) {
+        return family.currentLevel().expiries().stream().map(Expiry::sheet).toList();
+    }
+
+    /**
+     * Holds each trade's vega in some buckets to a bump of them, within a share of its whole vega. A bump that moves an
+     * expiry to another sheet changes its future's earlier smiles by a jump, which only the first trades do not read.
+     */
     private void check(
             List<BookRisk> risks,
             Predicate<BookRisk.Vega> buckets,
             ToDoubleBiFunction<Expiry, Double> bump,
             double... shares) {
-        double[] up = prices(fit(bump, 0), book());
-        double[] down = prices(fit((expiry, strike) -> -bump.applyAsDouble(expiry, strike), 0), book());
-        for (int t = 0; t < shares.length; t++) {
+        Family higher = fit(bump, 0);
+        Family lower = fit((expiry, strike) -> -bump.applyAsDouble(expiry, strike), 0);
+        double[] up = prices(higher, book());
+        double[] down = prices(lower, book());
+        boolean regrouped = !sheets(higher).equals(sheets(lower));
+        regroupings += regrouped ? 1 : 0;
+        for (int t = 0; t < (regrouped ? ON_LISTED_SMILES : risks.size()); t++) {
             List<BookRisk.Vega> own = risks.get(t).vegas();
             double whole = own.stream().mapToDouble(BookRisk.Vega::vega).sum();
             softly.assertThat(own.stream()
@@ -150,39 +162,24 @@ class RealVegaTest {
         }
     }
 
-    /** The fit of gas jumps under a bump, so only a price that rests on a listed smile alone has a derivative to compare. */
+    /** Each fit rounds a pillar's corners in its own way, which shows most in a trade that reads the local volatility. */
     @ParameterizedTest
-    @CsvSource({"wti-2020.csv, 5", "gas-2020.csv.gz, 1"})
-    void eachExpirysVegaAndTheDeltaAgreeWithFittingAgain(String file, int trades) {
+    @CsvSource({"wti-2020.csv, 0.03, 0.06, 0", "gas-2020.csv.gz, 0.06, 0.12, 6"})
+    void vegasAndTheDeltaAgreeWithFittingAgain(String file, double asian, double barrier, int mostRegroupings) {
         List<BookRisk> risks = risks(file);
         for (Expiry bumped : expiries) {
             check(
                     risks,
                     vega -> vega.expiry().equals(bumped.expiry()),
                     (expiry, strike) -> expiry.equals(bumped) ? BUMP : 0,
-                    DoubleStream.generate(() -> 0.03).limit(trades).toArray());
+                    0.03,
+                    0.03,
+                    0.03,
+                    0.03,
+                    0.03,
+                    0.03);
         }
-        double[] up = prices(fit((expiry, strike) -> 0, 0.005), book());
-        double[] down = prices(fit((expiry, strike) -> 0, -0.005), book());
-        for (int t = 0; t < risks.size(); t++) {
-            softly.assertThat(risks.get(t).futures().get(0).delta())
-                    .as("delta of %s", book().get(t).id())
-                    .isCloseTo(
-                            (up[t] - down[t])
-                                    / (0.01 * expiries.get(EXPIRIES - 1).future()),
-                            within(0.01));
-        }
-        softly.assertAll();
-    }
-
-    /**
-     * A pillar's bump has a kink, which each fit smooths in its own way. That matters most to a trade that ends between
-     * expiries, whose variance the curve takes from the local volatility exactly at the money.
-     */
-    @Test
-    void eachBucketOfWtiAgreesWithFittingAgain() {
-        List<BookRisk> risks = risks("wti-2020.csv");
-        List<BookRisk.Vega> pillars = risks.get(2).vegas();
+        List<BookRisk.Vega> pillars = risks.get(ON_LISTED_SMILES).vegas();
         assertThat(pillars).hasSize(5 * EXPIRIES);
         for (int b = 5; b < pillars.size(); b++) {
             BookRisk.Vega pillar = pillars.get(b);
@@ -197,10 +194,24 @@ class RealVegaTest {
                     (expiry, strike) ->
                             expiry.expiry().equals(pillar.expiry()) ? Interpolation.linear(strikes, hat, strike) : 0,
                     0.03,
-                    0.1,
-                    0.1,
-                    0.05,
-                    0.05);
+                    0.03,
+                    0.03,
+                    asian,
+                    barrier,
+                    barrier);
+        }
+        softly.assertThat(regroupings)
+                .as("of 13 bumps, those that change the sheets")
+                .isLessThanOrEqualTo(mostRegroupings);
+        double[] up = prices(fit((expiry, strike) -> 0, 0.005), book());
+        double[] down = prices(fit((expiry, strike) -> 0, -0.005), book());
+        for (int t = 0; t < risks.size(); t++) {
+            softly.assertThat(risks.get(t).futures().get(0).delta())
+                    .as("delta of %s", book().get(t).id())
+                    .isCloseTo(
+                            (up[t] - down[t])
+                                    / (0.01 * expiries.get(EXPIRIES - 1).future()),
+                            within(0.01));
         }
         softly.assertAll();
     }

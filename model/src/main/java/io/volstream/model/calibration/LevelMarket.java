@@ -30,8 +30,7 @@ record LevelMarket(Underlyings underlyings, Curve curve) implements SpreadMarket
                         && future.price() > floor
                         && (future.lastTrade() == null || tau <= future.maturity() + Sheet.SAME_TIME))
                 .map(future -> underlyings.get(contract, tau))
-                .map(future -> new ImpliedSpread.Leg(
-                        future.future(), future.expiry().shift(), future.sheet(), future.sheetTime(tau)));
+                .map(future -> new ImpliedSpread.Leg(future.future(), future.normalStdev(tau)));
     }
 
     @Override

@@ -62,8 +62,7 @@ public final class CurveFit {
     static Curve fit(int days, Factors factors, double residual, Level level, List<Listed> futures) {
         Map<String, Double> maturities = new HashMap<>();
         futures.forEach(future -> maturities.put(future.contract, future.maturity));
-        List<PiecewiseLinear> variances =
-                level.sheets().stream().map(AtmVariance::of).toList();
+        ToDoubleFunction<Expiry> variances = AtmVariance.atExpiries(level);
         List<Expiry> expiries = new ArrayList<>(level.expiries());
         // Of two futures with one expiry, the nearer tells the season.
         expiries.sort(Comparator.comparingDouble(Expiry::tau)
@@ -73,11 +72,7 @@ public final class CurveFit {
         NavigableMap<Double, String> quoted = new TreeMap<>();
         for (Expiry expiry : expiries) {
             double maturity = Math.max(maturities.getOrDefault(expiry.contract(), 0.0), expiry.tau());
-            filter.add(
-                    expiry.contract(),
-                    maturity,
-                    expiry.tau(),
-                    variances.get(expiry.sheet()).at(expiry.tau()));
+            filter.add(expiry.contract(), maturity, expiry.tau(), variances.applyAsDouble(expiry));
             calibrated.put(expiry.contract(), expiry.future());
             quoted.put(maturity, expiry.contract());
         }

@@ -2,8 +2,6 @@ package io.volstream.model.curve;
 
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
-import io.volstream.model.family.Sheet;
-import io.volstream.model.family.Slice;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -22,40 +20,9 @@ public final class ImpliedSpread {
      * One future until the option's expiry.
      *
      * @param future its price
-     * @param shift its shift
-     * @param sheet its sheet
-     * @param sheetTime the time on that sheet by which it has its variance until the expiry
+     * @param stdev its normal standard deviation at the money
      */
-    public record Leg(double future, double shift, Sheet sheet, double sheetTime) {
-        private static final int PIECES = 8;
-
-        /**
-         * Returns its normal standard deviation at the money. That is sigma's mean over the paths that end there, a Brownian
-         * bridge, which three points of Gauss and Hermite stand for.
-         */
-        double stdev() {
-            double whole = Math.sqrt(AtmVariance.of(sheet).at(sheetTime));
-            double variance = 0;
-            double start = 0;
-            for (int s = 0; start < sheetTime; s++) {
-                Slice slice = sheet.slices().get(s);
-                double end = s == sheet.slices().size() - 1 ? sheetTime : Math.min(slice.tau(), sheetTime);
-                // The cuts are fixed shares of the whole time, so the sum is smooth as that passes a slice's end.
-                for (int piece = 0; piece < PIECES; piece++) {
-                    double from = Math.max(start, sheetTime * piece / PIECES);
-                    double to = Math.min(end, sheetTime * (piece + 1) / PIECES);
-                    if (to > from) {
-                        double share = (from + to) / 2 / sheetTime;
-                        double y = whole * Math.sqrt(3 * share * (1 - share));
-                        variance += (to - from)
-                                * Math.pow((slice.sigmaAt(-y) + 4 * slice.sigmaAt(0) + slice.sigmaAt(y)) / 6, 2);
-                    }
-                }
-                start = end;
-            }
-            return (future + shift) * Math.sqrt(variance);
-        }
-    }
+    public record Leg(double future, double stdev) {}
 
     private final double correlation;
     private final double width;

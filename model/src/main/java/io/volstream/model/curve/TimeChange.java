@@ -12,7 +12,7 @@ import java.util.List;
  * One future's clock phi, by which its own local volatility is sigma_sheet(phi(t), y) sqrt(phi'(t)). Immutable.
  *
  * <p>Phi maps each of the future's listed expiries to itself, so its distribution there is the sheet's. Between them
- * its variance at the money accrues as the season's variance times the maturity effect, g(maturity - t)^2,
+ * its implied variance at the money accrues as the season's variance times the maturity effect, g(maturity - t)^2,
  * in the {@link SeasonTime} of the trading days.
  */
 public final class TimeChange {
@@ -29,13 +29,19 @@ public final class TimeChange {
 
     private final PiecewiseLinear sheetVariance;
 
-    /** Takes the rising times of the future's listed expiries, which may be none, and the sheet that it follows. */
-    public TimeChange(Level level, Curve curve, Factors factors, CurveFuture future, double[] expiries, Sheet sheet) {
+    /** Takes the rising times of the future's listed expiries, which may be none, and the {@link AtmVariance#implied} of its sheet. */
+    public TimeChange(
+            Level level,
+            Curve curve,
+            Factors factors,
+            CurveFuture future,
+            double[] expiries,
+            PiecewiseLinear sheetVariance) {
         this.factors = factors;
         this.expiries = expiries.clone();
         seasons = curve.seasons();
         maturity = future.maturity();
-        sheetVariance = AtmVariance.of(sheet);
+        this.sheetVariance = sheetVariance;
         time = new SeasonTime(seasons, TradingClock.of(level), level.asOf());
         accrued = new double[seasons.size()];
         for (int i = 1; i < accrued.length; i++) {

@@ -1,11 +1,12 @@
 package io.volstream.model.pricing;
 
-import io.volstream.model.curve.AtmVariance;
 import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.family.BlackSmile;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Sheet;
+import io.volstream.model.kernel.black.Black;
 import io.volstream.model.kernel.matrix.Interpolation;
+import io.volstream.model.kernel.matrix.Vectors;
 import io.volstream.model.pricing.futures.Account;
 import io.volstream.model.pricing.futures.EuropeanPart;
 import io.volstream.model.pricing.futures.Exposure;
@@ -50,6 +51,9 @@ final class BlackAccount implements Account {
     private final @Nullable CurveResponse curve;
     private final Map<String, BookRisk.FutureRisk> futures = new HashMap<>();
     private final IdentityHashMap<Expiry, Buckets> buckets = new IdentityHashMap<>();
+    /** What the futures' clocks add: the derivative by each expiry's variance at the money. */
+    private final IdentityHashMap<Expiry, Double> byVariance = new IdentityHashMap<>();
+
     private final Map<List<String>, BookRisk.SpreadRisk> spreads = new LinkedHashMap<>();
     private double thetaOfSmiles;
 
@@ -101,11 +105,7 @@ final class BlackAccount implements Account {
             thetaOfSmiles += units * (black.timeValue(1 - elapsed / part.tau()) - future.scale() * aged);
         }
         if (listed) {
-            double[] shares = tangents.pillars(future.expiry()).shares(part.strike());
-            for (int pillar = 0; pillar < shares.length; pillar++) {
-                double vega = units * shares[pillar] * black.vega() * Math.sqrt(part.tau());
-                addToBucket(future.expiry(), pillar, part.strike(), vega);
-            }
+            addAtStrike(future.expiry(), part.strike(), units * black.vega() * Math.sqrt(part.tau()));
         }
     }
 
@@ -114,7 +114,7 @@ final class BlackAccount implements Account {
      * theta. The book is priced again for that loss, so the tangent is to give only the change of the smiles' shape.
      */
     private double regained(Underlying future, SheetGradient gradient) {
-        PiecewiseLinear variance = AtmVariance.of(future.sheet());
+        PiecewiseLinear variance = future.sheetVariance();
         List<SmileTangents.Period> periods =
                 tangents.periodsUntil(future.expiry().sheet(), gradient.end());
         double[] reached = new double[periods.size() + 1];
@@ -137,51 +137,65 @@ final class BlackAccount implements Account {
     private double[] addVega(double units, Underlying future, SheetGradient gradient) {
         List<SmileTangents.Period> periods =
                 tangents.periodsUntil(future.expiry().sheet(), gradient.end());
-        double[] byClock = byClock(units, future, gradient, periods);
+        if (curve != null) {
+            addClock(units, future, gradient, curve);
+        }
         double[] total = new double[PeriodTangents.DIRECTIONS];
         for (SmileTangents.Period period : periods) {
-            PeriodTangents own = tangents.of(period);
-            double[] changes = own.changes(gradient.nodes(), gradient.byLogVariance(period.from(), period.to()));
-            for (int d = 0; d < changes.length; d++) {
-                boolean clocked = d < PeriodTangents.DELTA && curve != null;
-                changes[d] = units * changes[d] + (clocked ? byClock[period.index()] * own.atTheMoney()[d] : 0);
-                total[d] += changes[d];
+            double[] changes =
+                    tangents.of(period).changes(gradient.nodes(), gradient.byLogVariance(period.from(), period.to()));
+            Vectors.add(total, units, changes);
+            addToPillars(period.expiry(), units, changes, PeriodTangents.OWN_PILLARS);
+            if (period.index() > 0) {
+                addToPillars(tangents.before(period), units, changes, PeriodTangents.EARLIER_PILLARS);
             }
-            addToPillars(period, 1, changes);
         }
         return total;
     }
 
     /**
-     * A future whose variance at the money is given runs through a sheet the slower, the higher that is. Returns the
-     * derivative that this adds by each period's log variance at the money, and passes on those by the future's own.
+     * A future whose variance at the money is given runs through a sheet the slower, the higher the sheet's is. Books what
+     * this adds to the vega of the expiries around each time, and passes on the derivative by the future's own variance.
      */
-    private double[] byClock(
-            double units, Underlying future, SheetGradient gradient, List<SmileTangents.Period> periods) {
-        PiecewiseLinear variance = AtmVariance.of(future.sheet());
-        double[] starts = new double[periods.size() + 1];
-        for (SmileTangents.Period period : periods) {
-            starts[period.index()] = variance.at(period.from());
-        }
-        starts[periods.size()] = Double.POSITIVE_INFINITY;
-        double[] byPeriod = new double[periods.size()];
+    private void addClock(double units, Underlying future, SheetGradient gradient, CurveResponse response) {
+        PiecewiseLinear variance = future.sheetVariance();
         for (SheetGradient.ClockTerm term : gradient.clock()) {
-            double reached = variance.at(term.sheetTime());
             double derivative = units * term.derivative() / variance.slope(term.sheetTime());
-            for (int p = 0; p < byPeriod.length && starts[p] < reached; p++) {
-                byPeriod[p] -= derivative * (Math.min(reached, starts[p + 1]) - starts[p]);
-            }
-            if (curve != null) {
-                curve.add(future, reached, derivative);
+            List<SmileTangents.Period> periods =
+                    tangents.periodsUntil(future.expiry().sheet(), term.sheetTime());
+            if (!periods.isEmpty()) {
+                SmileTangents.Period period = periods.get(periods.size() - 1);
+                double share =
+                        (term.sheetTime() - period.from()) / (period.expiry().tau() - period.from());
+                addAtTheMoney(period, -derivative * (1 - share), -derivative * share);
+                response.add(future, variance.at(term.sheetTime()), derivative);
             }
         }
-        return byPeriod;
     }
 
-    private void addToPillars(SmileTangents.Period period, double factor, double[] changes) {
-        addToPillars(period.expiry(), factor, changes, PeriodTangents.OWN_PILLARS);
+    /** Takes the derivatives by the sheet's variance at the money at a period's start and at its expiry. */
+    private void addAtTheMoney(SmileTangents.Period period, double byStart, double byEnd) {
         if (period.index() > 0) {
-            addToPillars(tangents.before(period), factor, changes, PeriodTangents.EARLIER_PILLARS);
+            byVariance.merge(tangents.before(period), byStart, Double::sum);
+        }
+        byVariance.merge(period.expiry(), byEnd, Double::sum);
+    }
+
+    /** Returns the derivative of an expiry's shifted variance at the money by Black's volatility there. */
+    private double varianceByVolatility(Expiry expiry) {
+        double stdev = Math.sqrt(market.sheetVariance(expiry.sheet()).at(expiry.tau()));
+        double scale = expiry.future() + expiry.shift();
+        BlackPoint black =
+                BlackPoint.of(expiry.future(), expiry.shift(), expiry.future(), scale * Black.otmPrice(0, stdev));
+        return black.stdev() > 0
+                ? 2 * stdev * Math.sqrt(expiry.tau()) * black.vega() / (scale * Black.vega(0, stdev))
+                : 0;
+    }
+
+    private void addAtStrike(Expiry expiry, double strike, double vega) {
+        double[] shares = tangents.pillars(expiry).shares(strike);
+        for (int pillar = 0; pillar < shares.length; pillar++) {
+            addToBucket(expiry, pillar, strike, shares[pillar] * vega);
         }
     }
 
@@ -237,13 +251,16 @@ final class BlackAccount implements Account {
         if (curve != null) {
             curve.forEachPeriod((period, derivative) -> {
                 if (derivative != 0) {
-                    addToPillars(period, derivative, tangents.of(period).atTheMoney());
+                    addAtTheMoney(period, -derivative, derivative);
                 }
             });
         }
         List<BookRisk.Vega> vegas = new ArrayList<>();
         ErrorSum errors = new ErrorSum();
         for (Expiry expiry : market.level().expiries()) {
+            if (byVariance.containsKey(expiry)) {
+                addAtStrike(expiry, expiry.future(), byVariance.get(expiry) * varianceByVolatility(expiry));
+            }
             Buckets own = buckets.get(expiry);
             if (own != null) {
                 ErrorSum ofExpiry = new ErrorSum();

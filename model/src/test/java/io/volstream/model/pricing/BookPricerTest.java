@@ -269,7 +269,7 @@ class BookPricerTest {
                         black.applyAsDouble(80, vol + 0.005) - black.applyAsDouble(80, vol - 0.005),
                         withinPercentage(0.05));
         assertThat(listed.vegas())
-                .filteredOn(vega -> vega.vega() != 0)
+                .filteredOn(vega -> Math.abs(vega.vega()) > 0.02 * vega(listed))
                 .extracting(BookRisk.Vega::bucket)
                 .containsExactly(DeltaBucket.PUT25, DeltaBucket.ATM);
 

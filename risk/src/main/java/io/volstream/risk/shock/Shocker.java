@@ -1,5 +1,7 @@
 package io.volstream.risk.shock;
 
+import io.volstream.model.curve.AtmVariance;
+import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
 import io.volstream.model.family.Expiry;
@@ -36,6 +38,7 @@ public final class Shocker {
     private final Level level;
     private final VolatilitySurface surface;
     private final Map<Expiry, Smile> smiles = new ConcurrentHashMap<>();
+    private final Map<Integer, PiecewiseLinear> variances = new ConcurrentHashMap<>();
     private final Map<Expiry, double[]> biases = new ConcurrentHashMap<>();
 
     /**
@@ -84,7 +87,7 @@ public final class Shocker {
                     && moves.stream().anyMatch(one -> changes(one) || shock.movesSmile(one.before))) {
                 Sheet sheet = refit(old, moves, shock, age, misses);
                 double tau = moves.get(moves.size() - 1).after.tau();
-                growth.put(key.contract, atTheMoney(sheet, 0, tau) / atTheMoney(old, age, tau));
+                growth.put(key.contract, Math.sqrt(AtmVariance.implied(sheet).at(tau) / left(key.sheet, age, tau)));
                 sheets.add(sheet);
             } else {
                 index = kept.computeIfAbsent(key.sheet, unused -> {
@@ -154,8 +157,11 @@ public final class Shocker {
         return new Sheet(TimeInterpolation.STEP, Slices.after(sheet, age, List.of(tau), 0));
     }
 
-    private static double atTheMoney(Sheet sheet, double age, double tau) {
-        return Math.sqrt(Slices.variance(Slices.between(Slices.after(sheet, age, List.of(tau), 0), 0, tau), 0));
+    /** Returns the variance at the money that an unshocked sheet gains over {@code tau} years, after some have passed. */
+    private double left(int sheet, double age, double tau) {
+        PiecewiseLinear variance = variances.computeIfAbsent(
+                sheet, index -> AtmVariance.implied(level.sheets().get(index)));
+        return variance.at(age + tau) - variance.at(age);
     }
 
     /** Fits one future's expiries in turn, each by the slices since the one before. */

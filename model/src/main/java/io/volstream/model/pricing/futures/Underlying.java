@@ -1,6 +1,5 @@
 package io.volstream.model.pricing.futures;
 
-import io.volstream.model.curve.AtmVariance;
 import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.curve.TimeChange;
 import io.volstream.model.family.Expiry;
@@ -18,10 +17,12 @@ public record Underlying(Expiry expiry, double future, Volatility volatility) {
     /**
      * A sheet, and how a future runs through it.
      *
+     * @param variance its implied variance at the money
      * @param clock the future's clock; the calendar's if null
      * @param elapsed the years that have passed with the volatility at the money held for every date
      */
-    public record Volatility(Sheet sheet, @Nullable TimeChange clock, double elapsed) {}
+    public record Volatility(
+            Sheet sheet, PiecewiseLinear variance, @Nullable TimeChange clock, double elapsed) {}
 
     public String contract() {
         return expiry.contract();
@@ -31,13 +32,23 @@ public record Underlying(Expiry expiry, double future, Volatility volatility) {
         return volatility.sheet;
     }
 
+    /** Returns Black's total variance at the money against the time on the sheet. */
+    public PiecewiseLinear sheetVariance() {
+        return volatility.variance;
+    }
+
+    /** Returns the future's normal standard deviation at the money in {@code t} years, in units of price. */
+    public double normalStdev(double t) {
+        return scale() * Math.sqrt(Math.max(sheetVariance().at(sheetTime(t)), 0));
+    }
+
     /** Returns the time at which the sheet gives the distribution that the future has in {@code t} years. */
     public double sheetTime(double t) {
         double time = volatility.clock == null ? t : volatility.clock.sheetTime(t);
         if (volatility.elapsed == 0) {
             return time;
         }
-        PiecewiseLinear variance = AtmVariance.of(sheet());
+        PiecewiseLinear variance = sheetVariance();
         return t <= volatility.elapsed
                 ? 0
                 : Math.max(variance.inverse().at(variance.at(time) * (1 - volatility.elapsed / t)), 0);
@@ -63,7 +74,7 @@ public record Underlying(Expiry expiry, double future, Volatility volatility) {
 
     /** Returns this future some years later. Its times still count from the level's. */
     public Underlying aged(double years) {
-        return new Underlying(expiry, future, new Volatility(sheet(), volatility.clock, years));
+        return new Underlying(expiry, future, new Volatility(sheet(), sheetVariance(), volatility.clock, years));
     }
 
     public Underlying withVolatilityOf(Underlying other) {

@@ -1,7 +1,9 @@
 package io.volstream.model.pricing.futures;
 
+import io.volstream.model.curve.AtmVariance;
 import io.volstream.model.curve.Correlations;
 import io.volstream.model.curve.Factors;
+import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.curve.TimeChange;
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
@@ -36,6 +38,7 @@ public final class Underlyings {
     private final @Nullable Curve curve;
     private final @Nullable Factors factors;
     private final Map<String, Integer> places = new HashMap<>();
+    private final Map<Integer, PiecewiseLinear> variances = new ConcurrentHashMap<>();
     private final Map<Map.Entry<String, Integer>, TimeChange> clocks = new ConcurrentHashMap<>();
 
     public Underlyings(Level level, @Nullable Curve curve) {
@@ -166,10 +169,18 @@ public final class Underlyings {
 
     private Underlying on(Expiry expiry) {
         Sheet sheet = level.sheets().get(expiry.sheet());
-        return new Underlying(expiry, expiry.future(), new Underlying.Volatility(sheet, clock(expiry, sheet), 0));
+        PiecewiseLinear variance = sheetVariance(expiry.sheet());
+        return new Underlying(
+                expiry, expiry.future(), new Underlying.Volatility(sheet, variance, clock(expiry, variance), 0));
     }
 
-    private @Nullable TimeChange clock(Expiry expiry, Sheet sheet) {
+    /** Returns a sheet's {@link AtmVariance#implied}. */
+    public PiecewiseLinear sheetVariance(int sheet) {
+        return variances.computeIfAbsent(
+                sheet, index -> AtmVariance.implied(level.sheets().get(index)));
+    }
+
+    private @Nullable TimeChange clock(Expiry expiry, PiecewiseLinear variance) {
         if (curve == null || factors == null) {
             return null;
         }
@@ -181,7 +192,7 @@ public final class Underlyings {
         CurveFuture future = findFuture(expiry.contract()).orElseThrow();
         return clocks.computeIfAbsent(
                 Map.entry(expiry.contract(), expiry.sheet()),
-                key -> new TimeChange(level, curve, factors, future, listed, sheet));
+                key -> new TimeChange(level, curve, factors, future, listed, variance));
     }
 
     /** Returns the correlation matrix of some futures' moves, {@code t} years from now. */

@@ -1,6 +1,5 @@
 package io.volstream.model.pricing.montecarlo;
 
-import io.volstream.model.curve.AtmVariance;
 import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.kernel.matrix.Vectors;
 import io.volstream.model.pricing.futures.Underlyings;
@@ -44,7 +43,7 @@ final class Drivers {
         legVariances = new double[legs.size()][];
         for (int l = 0; l < legs.size(); l++) {
             Basket.Leg leg = legs.get(l);
-            PiecewiseLinear variance = AtmVariance.of(leg.future().sheet());
+            PiecewiseLinear variance = leg.future().sheetVariance();
             sheetTimes[l] = new double[grid.indexOf(leg.horizon()) + 1];
             legVariances[l] = new double[sheetTimes[l].length];
             for (int i = 1; i < sheetTimes[l].length; i++) {

@@ -92,7 +92,7 @@ public final class AmericanPayoff implements Payoff.Deterministic {
     private PricingGrid mesh(LocalVolatility volatility) {
         double stdev = volatility.stdev(0);
         double[] nodes = PricingGrid.nodes(volatility, resolution, PricingGrid.around(0, stdev));
-        PiecewiseLinear variance = AtmVariance.of(terms.future().sheet());
+        PiecewiseLinear variance = AtmVariance.local(terms.future().sheet());
         double total = variance.at(volatility.tau());
         int steps = resolution.steps();
         double[] times = new double[steps + 1];

@@ -105,7 +105,7 @@ public final class Europeans {
 
         Octaves(Sheet sheet) {
             this.sheet = sheet;
-            variance = AtmVariance.of(sheet);
+            variance = AtmVariance.local(sheet);
         }
 
         int of(double time) {

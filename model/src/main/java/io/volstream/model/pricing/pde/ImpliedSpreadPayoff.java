@@ -55,13 +55,10 @@ public final class ImpliedSpreadPayoff implements Payoff.Deterministic {
         return value(0, 0);
     }
 
-    /** Returns a future moved by an amount, with its normal volatility raised by a share, as a larger shift raises it. */
+    /** Returns a future moved by an amount, with its normal volatility raised by a share. */
     private ImpliedSpread.Leg leg(Underlying future, double move, double raise) {
         return new ImpliedSpread.Leg(
-                future.future() + move,
-                future.expiry().shift() + raise * future.scale(),
-                future.sheet(),
-                future.sheetTime(terms.tau()));
+                future.future() + move, future.normalStdev(terms.tau()) * (1 + raise + move / future.scale()));
     }
 
     private double value(double firstMove, double secondMove) {

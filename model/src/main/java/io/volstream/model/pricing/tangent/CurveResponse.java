@@ -1,6 +1,5 @@
 package io.volstream.model.pricing.tangent;
 
-import io.volstream.model.curve.AtmVariance;
 import io.volstream.model.curve.CurveFit;
 import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.family.Curve;
@@ -95,12 +94,12 @@ public final class CurveResponse {
 
     private double varianceAt(Dependence own, int index) {
         if (index > 0 && own.variances[index] == 0) {
-            own.variances[index] = AtmVariance.of(own.future.sheet()).at(own.future.sheetTime(times[index]));
+            own.variances[index] = own.future.sheetVariance().at(own.future.sheetTime(times[index]));
         }
         return own.variances[index];
     }
 
-    /** Gives a consumer the derivative by the logarithm of each period's variance at the money. */
+    /** Gives a consumer the derivative by the variance at the money that each period adds. */
     public void forEachPeriod(ObjDoubleConsumer<SmileTangents.Period> consumer) {
         double reach = dependences.values().stream()
                 .mapToDouble(own -> own.reach)
@@ -134,15 +133,16 @@ public final class CurveResponse {
                 for (int i = 0; i < moved.length; i++) {
                     change += Double.isNaN(moved[i]) ? 0 : moved[i] - base[i];
                 }
-                consumer.accept(period, change / BUMP);
+                PiecewiseLinear variance = market.sheetVariance(period.sheet());
+                consumer.accept(
+                        period, change / (BUMP * (variance.at(period.expiry().tau()) - variance.at(period.from()))));
             }
         }
     }
 
     /** Returns a flat sheet with the variance at the money of some periods, and with one of them bumped. */
     private Sheet atTheMoney(List<SmileTangents.Period> periods, int bumped) {
-        PiecewiseLinear variance =
-                AtmVariance.of(market.level().sheets().get(periods.get(0).sheet()));
+        PiecewiseLinear variance = market.sheetVariance(periods.get(0).sheet());
         List<Slice> slices = new ArrayList<>();
         for (SmileTangents.Period period : periods) {
             double tau = period.expiry().tau();
@@ -165,7 +165,7 @@ public final class CurveResponse {
             }
             Underlying future =
                     fitted.get(own.future.contract(), own.future.expiry().tau());
-            PiecewiseLinear variance = AtmVariance.of(future.sheet());
+            PiecewiseLinear variance = future.sheetVariance();
             for (int n = 1; n < times.length; n++) {
                 if (own.derivatives[n] != 0) {
                     sums[i] += own.derivatives[n] * variance.at(future.sheetTime(times[n]));

@@ -48,8 +48,8 @@ public final class PeriodTangents {
     /** Prices with less vega than this, beside the money's, fade from the fit before the mesh's edge can spoil them. */
     private static final double LEAST_VEGA = 1e-3;
 
-    /** The penalty on a step from knot to knot, beside the mean weight that the smile gives a knot. */
-    private static final double RIDGE = 0.003;
+    /** The penalty on a step from knot to knot, beside the mean weight that the smile gives a knot. A pillar's corners are rounded already. */
+    private static final double RIDGE = 5e-4;
 
     private final Expiry expiry;
     private final double start;
@@ -204,10 +204,5 @@ public final class PeriodTangents {
             Vectors.add(changes, byKnot[k], logVariance[k]);
         }
         return changes;
-    }
-
-    /** Returns each direction's change of the log variance at the money. The caller must not change it. */
-    public double[] atTheMoney() {
-        return logVariance[Arrays.binarySearch(knots, 0)];
     }
 }

@@ -3,7 +3,6 @@ package io.volstream.model.pricing.tangent;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.kernel.black.Black;
-import io.volstream.model.kernel.matrix.Interpolation;
 import io.volstream.model.pricing.pde.Europeans;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -24,6 +23,12 @@ public final class Pillars {
     private static final double STRIDE_IN_STDEVS = 0.25;
 
     private static final int MAX_STRIDES = 60;
+
+    /**
+     * The width over which a fit rounds a corner, over the distance between pillars. It leaves 91% of a bump at the pillar
+     * itself, where fits of WTI's and Henry Hub's settlements leave 87% to 95%.
+     */
+    private static final double ROUNDING = 0.18;
 
     private final double[] strikes = new double[COUNT];
     /** At a very high volatility a put's pillar lies above the money. */
@@ -79,13 +84,29 @@ public final class Pillars {
         return strikes[pillar];
     }
 
-    /** Returns how much of each pillar's bump a strike feels. They add up to 1. */
+    /**
+     * Returns how much of each pillar's bump a strike feels. They add up to 1.
+     *
+     * <p>The quotes are bumped linearly in strike between pillars, and evenly beyond the outer ones. A kink in a smile is
+     * a spike or a hole in the density, so a fit rounds each corner, and these shares are what is left.
+     */
     public double[] shares(double strike) {
-        int below = Interpolation.below(rising, strike);
-        double above = rising[below + 1] > rising[below] ? Interpolation.shareAbove(rising, below, strike) : 0;
         double[] shares = new double[COUNT];
-        shares[byStrike[below]] = 1 - above;
-        shares[byStrike[below + 1]] = above;
+        shares[byStrike[0]] = 1;
+        for (int k = 1; k < COUNT; k++) {
+            double place = (strike - rising[k - 1]) / (rising[k] - rising[k - 1]);
+            double ramp = Double.isFinite(place)
+                    ? Math.max(0, Math.min(place, 1)) + rounding(place) - rounding(place - 1)
+                    : strike > rising[k] ? 1 : 0;
+            shares[byStrike[k - 1]] -= ramp;
+            shares[byStrike[k]] += ramp;
+        }
         return shares;
+    }
+
+    /** Returns what a cubic smoothing spline adds to max(x, 0). */
+    private static double rounding(double x) {
+        double s = Math.abs(x) / ROUNDING;
+        return ROUNDING / 4 * Math.exp(-s) * (Math.cos(s) - Math.sin(s));
     }
 }

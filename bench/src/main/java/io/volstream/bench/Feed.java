@@ -4,78 +4,111 @@ import io.volstream.model.market.MarketEvent;
 import io.volstream.ops.cluster.Cluster;
 import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.topics.Topics;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.apache.avro.Schema;
 import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
 
-/** Sends 20 ticking products to the quotes topic. They take turns, a surface at a time. */
+/**
+ * Sends 20 ticking products to the quotes topic. They take turns, a surface at a time.
+ *
+ * <p>It writes the second schema of that topic, which an earlier release reads without a translation too.
+ */
 final class Feed implements AutoCloseable {
     static final int PRODUCTS = 20;
 
     /** The header on a quote that closes a surface, with that surface's {@link #nameOf name}. */
     static final String CLOSES = "closes";
 
-    /** What one Avro record holds. */
+    /** The later schemas end in this many more fields, each a byte when it is null. */
+    private static final int LATER_FIELDS = 4;
+
+    /** What a second of a market sends. */
     enum Form {
+        /** Every future and quote, each in a record. */
         QUOTES,
-        CHAINS
+        /** The same, in one record. */
+        CHAINS,
+        /** Every future and one quote in a hundred, each in a record. */
+        SPARSE
     }
 
-    private final Form form;
+    private final Cluster cluster;
     private final List<Ticker> tickers;
-    private final Producer<byte[], byte[]> producer;
+    private final Random chosen = new Random(1);
+    private final Producer<byte[], byte[]> live;
+    private final Producer<byte[], byte[]> atOnce;
     private final AvroSerde<List<MarketEvent>> serde;
     private final String topic;
+    private final int schemaId;
     private final int partitions;
     private final Map<String, Long> closedAt = new ConcurrentHashMap<>();
+    private final Map<Integer, Future<RecordMetadata>> lastSent = new HashMap<>();
     private long surfaces;
-    private long sent;
     private long quotes;
 
-    Feed(Cluster cluster, Day day, Form form) {
-        this.form = form;
+    Feed(Cluster cluster, Day day) throws IOException {
+        this.cluster = cluster;
         tickers = IntStream.range(0, PRODUCTS)
                 .mapToObj(i -> new Ticker("P" + i, day, i))
                 .toList();
-        producer = cluster.producer();
+        live = cluster.producer();
+        atOnce = cluster.producer(Map.of(
+                ProducerConfig.TRANSACTIONAL_ID_CONFIG, "feed", ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 600_000));
+        atOnce.initTransactions();
         serde = AvroSerde.chains(cluster.registryClient());
         topic = cluster.topics().quotes();
-        partitions = producer.partitionsFor(topic).size();
+        try (InputStream text = AvroSerde.class.getResourceAsStream("released/MarketEvent.2.avsc")) {
+            schemaId = cluster.registryClient()
+                    .idOf(topic + "-value", new Schema.Parser().parse(Objects.requireNonNull(text)));
+        }
+        partitions = live.partitionsFor(topic).size();
     }
 
     static String nameOf(String product, Instant asOf) {
         return product + "@" + asOf;
     }
 
-    /** Sends some seconds of every market as fast as the broker takes them. */
-    void fill(int seconds) {
+    /** Sends some seconds of every market in one transaction, so that a running stream meets them as a backlog. */
+    void fill(Form form, int seconds) {
+        atOnce.beginTransaction();
         for (int i = 0; i < seconds * PRODUCTS; i++) {
-            send(nextEvents());
+            send(atOnce, form, nextEvents(form));
         }
-        producer.flush();
+        atOnce.commitTransaction();
     }
 
     /** Sends a steady number of surfaces a second. One that is late counts from when it was due. */
-    void pace(double rate, Duration time) {
+    void pace(Form form, double rate, Duration time) {
         long start = System.nanoTime();
         for (int i = 0; i < rate * time.toSeconds(); i++) {
-            List<MarketEvent> events = nextEvents();
+            List<MarketEvent> events = nextEvents(form);
             long due = start + (long) (1e9 * i / rate);
             while (System.nanoTime() < due) {
                 LockSupport.parkNanos(due - System.nanoTime());
             }
             closedAt.put(closedBy(events.get(0)), due);
-            send(events);
+            send(live, form, events);
         }
-        producer.flush();
+        live.flush();
     }
 
     /** Returns, once, the {@link System#nanoTime} at which the quote that closes a paced surface was due. */
@@ -83,47 +116,59 @@ final class Feed implements AutoCloseable {
         return Optional.ofNullable(closedAt.remove(name));
     }
 
-    /** Returns how many futures and options a record has held. */
-    double quotesInRecord() {
-        return (double) quotes / sent;
+    /** Returns the sum over the partitions of the offset after the last record. */
+    long end() {
+        return lastSent.values().stream()
+                .mapToLong(sent -> cluster.await(sent).offset() + 1)
+                .sum();
     }
 
-    /** Returns the number of records. */
-    long sent() {
-        return sent;
+    /** Returns the number of futures and options. */
+    long quotes() {
+        return quotes;
     }
 
     long surfaces() {
         return surfaces;
     }
 
-    private List<MarketEvent> nextEvents() {
-        return tickers.get((int) (surfaces++ % PRODUCTS)).nextEvents();
+    private List<MarketEvent> nextEvents(Form form) {
+        List<MarketEvent> events = tickers.get((int) (surfaces++ % PRODUCTS)).nextEvents();
+        if (form == Form.SPARSE) {
+            events.removeIf(event -> event instanceof MarketEvent.OptionTick && chosen.nextInt(100) > 0);
+        }
+        return events;
     }
 
     private static String closedBy(MarketEvent first) {
         return nameOf(first.product(), first.time().minusSeconds(1));
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // A lost record is never committed, and the wait for it fails.
-    private void send(List<MarketEvent> events) {
+    private void send(Producer<byte[], byte[]> producer, Form form, List<MarketEvent> events) {
         String product = events.get(0).product();
         byte[] key = product.getBytes(StandardCharsets.UTF_8);
         int partition = Topics.partitionOf(product, partitions);
         int size = form == Form.CHAINS ? events.size() : 1;
         for (int i = 0; i < events.size(); i += size) {
-            var record = new ProducerRecord<>(topic, partition, key, serde.write(topic, events.subList(i, i + size)));
+            var record = new ProducerRecord<>(topic, partition, key, encode(events.subList(i, i + size)));
             if (i == 0) {
                 record.headers().add(CLOSES, closedBy(events.get(0)).getBytes(StandardCharsets.UTF_8));
             }
-            producer.send(record);
+            lastSent.put(partition, producer.send(record));
         }
-        sent += events.size() / size;
         quotes += events.size();
+    }
+
+    private byte[] encode(List<MarketEvent> events) {
+        byte[] latest = serde.write(topic, events);
+        return ByteBuffer.wrap(Arrays.copyOf(latest, latest.length - LATER_FIELDS))
+                .putInt(1, schemaId)
+                .array();
     }
 
     @Override
     public void close() {
-        producer.close();
+        live.close();
+        atOnce.close();
     }
 }

@@ -157,7 +157,7 @@ final class HistoryBench {
                 "-cp",
                 System.getProperty("java.class.path"),
                 HistoryBench.class.getName());
-        try (Child child = new Child(java, command)) {
+        try (Child child = new Child(java, command, Map.of())) {
             return Double.parseDouble(child.address("ms"));
         }
     }

@@ -22,7 +22,7 @@ final class Rig implements AutoCloseable {
     private static final int THREADS = 2;
     private static final String UNCOMPACTED = "min.compaction.lag.ms=3600000";
 
-    private static final Duration PATIENCE = Duration.ofMinutes(10);
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private final Path directory;
 
@@ -88,7 +88,8 @@ final class Rig implements AutoCloseable {
                         Integer.toString(THREADS)));
     }
 
-    private long committed(String group) {
+    /** Returns the sum of the offsets that a group has committed. */
+    long committed(String group) {
         return cluster.await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata()).values().stream()
                 .mapToLong(OffsetAndMetadata::offset)
                 .sum();

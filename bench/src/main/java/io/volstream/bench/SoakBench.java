@@ -1,9 +1,6 @@
 package io.volstream.bench;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 
@@ -16,35 +13,21 @@ final class SoakBench {
     static void run(Path data) throws IOException {
         try (Scratch scratch = Scratch.create();
                 Rig rig = new Rig(scratch.path());
-                Feed feed = new Feed(rig.cluster(), Day.wti(data).liquid(), Feed.Form.CHAINS);
+                Feed feed = new Feed(rig.cluster(), Day.wti(data).liquid());
                 Child service = rig.serve("soak")) {
             Table.head("Minute", "Families", "Live heap, MiB", "RocksDB, MiB", "Resident, MiB", "Cores used");
             for (int minute = 2; minute <= MINUTES; minute += 2) {
                 double cpu = service.cpuSeconds();
-                feed.pace(Feed.PRODUCTS, Duration.ofMinutes(2));
+                feed.pace(Feed.Form.CHAINS, Feed.PRODUCTS, Duration.ofMinutes(2));
                 double cores = (service.cpuSeconds() - cpu) / 120;
-                String metrics;
-                try (InputStream in = URI.create(service.address("http"))
-                        .resolve("/metrics")
-                        .toURL()
-                        .openStream()) {
-                    metrics = new String(in.readAllBytes(), StandardCharsets.UTF_8);
-                }
                 Table.row(
                         minute,
-                        sum(metrics, "volstream_families_total"),
+                        service.metric("volstream_families_total"),
                         service.liveHeap(),
-                        sum(metrics, "volstream_store_memory_bytes") >> 20,
+                        service.metric("volstream_store_memory_bytes") >> 20,
                         service.resident(),
                         cores);
             }
         }
-    }
-
-    private static long sum(String metrics, String name) {
-        return metrics.lines()
-                .filter(line -> line.startsWith(name))
-                .mapToLong(line -> (long) Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
-                .sum();
     }
 }

@@ -1,126 +1,219 @@
 package io.volstream.bench;
 
-import io.volstream.model.family.Family;
-import io.volstream.model.family.Status;
-import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.bench.Feed.Form;
+import io.volstream.bench.Trial.Cost;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.EnumMap;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Function;
-import org.apache.kafka.clients.consumer.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.header.Header;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The service against a pass-through topology: first a backlog of the same records, then the same steady load. */
+/** The service's cost, beside a pass-through topology's and an earlier release's. Each has a broker and meets the same records. */
 final class StreamBench {
-    private static final int BACKLOG_SECONDS = 400;
-    private static final Duration STEADY = Duration.ofSeconds(25);
+    private static final String GROUP = "service";
 
-    private record Speed(double quotes, double cpuMicros) {}
+    /** One round of each product's journal, so that the stored states count once. */
+    private static final Duration ROUND = Duration.ofSeconds(33);
 
-    private record Run(Speed ours, Speed theirs, Sample ourDelays, Sample theirDelays) {}
+    private static final Duration BUSY = Duration.ofSeconds(25);
 
-    private StreamBench() {}
+    /** The loads, in the order in which a stream meets them. */
+    private enum Load {
+        FIRST_BACKLOG,
+        BACKLOG,
+        BUSY,
+        LIVE,
+        LIVE_CHAINS,
+        SPARSE_BACKLOG,
+        LIVE_SPARSE
+    }
+
+    private final Day day;
+    private final boolean whole;
+    private final Map<Load, Cost> ours = new EnumMap<>(Load.class);
+    private final Map<Load, Cost> earlier = new EnumMap<>(Load.class);
+    private final Map<Load, Cost> copier = new EnumMap<>(Load.class);
+
+    private StreamBench(Path data, boolean whole) {
+        this.day = Day.wti(data).liquid();
+        this.whole = whole;
+    }
 
     static void run(Path data) throws IOException, InterruptedException {
-        Run quotes = run(data, Feed.Form.QUOTES);
-        Run chains = run(data, Feed.Form.CHAINS);
-        Table.head("Measure", "Service", "Pass-through", "Ratio");
-        rows("A record a quote", quotes);
-        rows("A record a chain", chains);
-        row(
-                "Chains against the pass-through of single quotes: quotes a second",
-                chains.ours.quotes,
-                quotes.theirs.quotes);
+        new StreamBench(data, true).compare();
     }
 
-    private static Run run(Path data, Feed.Form form) throws IOException, InterruptedException {
+    /** Runs this build alone and only on backlogs, for whoever is tuning it. */
+    static void runShort(Path data) throws IOException, InterruptedException {
+        new StreamBench(data, false).compare();
+    }
+
+    private void compare() throws IOException, InterruptedException {
+        measureService(ours, null);
+        String launcher = System.getenv("EARLIER");
+        try {
+            if (whole) {
+                measureCopier();
+            }
+            if (whole && launcher != null) {
+                measureService(earlier, launcher);
+            }
+        } finally {
+            print();
+        }
+    }
+
+    private void measureService(Map<Load, Cost> costs, @Nullable String launcher)
+            throws IOException, InterruptedException {
         try (Scratch scratch = Scratch.create();
                 Rig rig = new Rig(scratch.path());
-                Feed feed = new Feed(rig.cluster(), Day.wti(data).liquid(), form)) {
-            feed.fill(BACKLOG_SECONDS);
-            long backlog = feed.sent();
-            Speed ours;
-            double load;
-            Sample ourDelays;
-            try (Child service = rig.serve("service")) {
-                ours = drain(rig, "service", service, backlog, feed);
-                load = ours.quotes / feed.quotesInRecord() / 2 * feed.surfaces() / feed.sent();
-                AvroSerde<Family> families = AvroSerde.families(rig.cluster().registryClient());
-                ourDelays = delays(rig, feed, load, rig.cluster().topics().families(), record -> {
-                    Family family = families.read(record.value());
-                    if (family.status() == Status.FAILED) {
-                        throw new IllegalStateException("a fit failed: " + family.message());
-                    }
-                    return Feed.nameOf(family.product(), family.asOf());
-                });
+                Feed feed = new Feed(rig.cluster(), day);
+                Child service = launcher == null ? rig.serve(GROUP) : Child.launched(launcher, rig.serving(GROUP))) {
+            Trial trial = Trial.ofService(rig, feed, service, GROUP);
+            measureQuotes(trial, costs, costs);
+            if (whole) {
+                costs.put(Load.LIVE_CHAINS, trial.steady(Form.CHAINS, Feed.PRODUCTS, ROUND));
             }
-            try (Child copier = rig.passThrough()) {
-                Speed theirs = drain(rig, PassThrough.NAME, copier, backlog, feed);
-                rig.await(PassThrough.NAME, feed.sent());
-                Sample theirDelays = delays(rig, feed, load, PassThrough.NAME, record -> {
-                    Header closes = record.headers().lastHeader(Feed.CLOSES);
-                    return closes == null ? "" : new String(closes.value(), StandardCharsets.UTF_8);
-                });
-                return new Run(ours, theirs, ourDelays, theirDelays);
+            costs.put(Load.SPARSE_BACKLOG, trial.backlog(Form.SPARSE, 200, 35));
+            if (whole) {
+                costs.put(Load.LIVE_SPARSE, trial.steady(Form.SPARSE, Feed.PRODUCTS, ROUND));
             }
+            System.out.printf(
+                    "%n%s: after %,d updates, %d MiB of live heap and %d MiB in RocksDB. The savepoints took %d KiB a product.%n",
+                    launcher == null ? "This build" : "The earlier release",
+                    feed.surfaces(),
+                    service.liveHeap(),
+                    service.metric("volstream_store_memory_bytes") >> 20,
+                    rig.stored().getOrDefault(rig.cluster().topics().savepoints(), 0L) / 1024 / Feed.PRODUCTS);
         }
     }
 
-    private static void rows(String form, Run run) {
-        row(form + ": quotes a second", run.ours.quotes, run.theirs.quotes);
-        row("Processor time a quote, microseconds", run.ours.cpuMicros, run.theirs.cpuMicros);
-        row("Delay at half the service's rate, median, ms", run.ourDelays.median(), run.theirDelays.median());
-        row("The same, 99th percentile, ms", run.ourDelays.quantile(0.99), run.theirDelays.quantile(0.99));
-        Table.row("Delays measured", run.ourDelays.size(), run.theirDelays.size(), "");
-    }
-
-    private static void row(String name, double ours, double theirs) {
-        Table.row(name, ours, theirs, ours / theirs);
-    }
-
-    /** Measures from 45% of a backlog, past the slow start, to 85%, before partitions run dry. */
-    private static Speed drain(Rig rig, String group, Child stream, long backlog, Feed feed)
-            throws InterruptedException {
-        long from = rig.await(group, backlog * 45 / 100);
-        long start = System.nanoTime();
-        double cpu = stream.cpuSeconds();
-        double quotes = (rig.await(group, backlog * 85 / 100) - from) * feed.quotesInRecord();
-        Speed speed = new Speed(1e9 * quotes / (System.nanoTime() - start), 1e6 * (stream.cpuSeconds() - cpu) / quotes);
-        rig.await(group, backlog);
-        return speed;
-    }
-
-    /** Returns the milliseconds from closing quotes to their outputs, leaving out a first fifth that warms up. */
-    private static Sample delays(
-            Rig rig, Feed feed, double load, String topic, Function<ConsumerRecord<byte[], byte[]>, String> name) {
-        Sample delays = new Sample();
-        try (Consumer<byte[], byte[]> consumer = rig.cluster().consumer()) {
-            List<TopicPartition> partitions = consumer.partitionsFor(topic).stream()
-                    .map(partition -> new TopicPartition(topic, partition.partition()))
-                    .toList();
-            consumer.assign(partitions);
-            consumer.endOffsets(partitions).forEach(consumer::seek);
-            long warm = System.nanoTime() + STEADY.toNanos() / 5;
-            CompletableFuture<Void> sending = CompletableFuture.runAsync(() -> feed.pace(load, STEADY));
-            long heard = System.nanoTime();
-            while (!sending.isDone()
-                    || System.nanoTime() - heard < Duration.ofSeconds(2).toNanos()) {
-                for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
-                    Optional<Long> closed = feed.takeClosing(name.apply(record));
-                    heard = System.nanoTime();
-                    if (closed.isPresent() && closed.get() > warm) {
-                        delays.add((heard - closed.get()) / 1e6);
-                    }
-                }
-            }
-            sending.join();
+    private void measureCopier() throws IOException, InterruptedException {
+        try (Scratch scratch = Scratch.create();
+                Rig rig = new Rig(scratch.path());
+                Feed feed = new Feed(rig.cluster(), day);
+                Child child = rig.passThrough()) {
+            measureQuotes(Trial.ofPassThrough(rig, feed, child), copier, ours);
         }
-        return delays;
+    }
+
+    /** The busy load is half of the rate in some first backlog: a service's own, and for the pass-through this build's. */
+    private void measureQuotes(Trial trial, Map<Load, Cost> costs, Map<Load, Cost> pacing)
+            throws IOException, InterruptedException {
+        costs.put(Load.FIRST_BACKLOG, trial.backlog(Form.QUOTES, 400, 45));
+        costs.put(Load.BACKLOG, trial.backlog(Form.QUOTES, 200, 10));
+        if (whole) {
+            double half = Objects.requireNonNull(pacing.get(Load.FIRST_BACKLOG)).updates() / 2;
+            costs.put(Load.BUSY, trial.steady(Form.QUOTES, half, BUSY));
+            costs.put(Load.LIVE, trial.steady(Form.QUOTES, Feed.PRODUCTS, ROUND));
+        }
+    }
+
+    private void print() {
+        Table.head("Processor time an update, ms", "Service", "Earlier release", "Times less");
+        cost("Every quote, in a backlog", Load.BACKLOG);
+        cost("Every quote, in real time", Load.LIVE);
+        cost("The same as chains", Load.LIVE_CHAINS);
+        cost("A sparse tick, in a backlog", Load.SPARSE_BACKLOG);
+        cost("A sparse tick, in real time", Load.LIVE_SPARSE);
+
+        Table.head("Measure", "Service", "Pass-through", "Ratio", "Earlier release");
+        beside("Quotes a second, first backlog", Load.FIRST_BACKLOG, Cost::quotes);
+        beside("Quotes a second, warm", Load.BACKLOG, Cost::quotes);
+        beside(
+                "Delay in real time, median, ms",
+                Load.LIVE,
+                cost -> cost.delays().median());
+        beside("The same, 99th percentile", Load.LIVE, cost -> cost.delays().quantile(0.99));
+        beside(
+                "Delay at half the rate, median, ms",
+                Load.BUSY,
+                cost -> cost.delays().median());
+        beside("The same, 99th percentile", Load.BUSY, cost -> cost.delays().quantile(0.99));
+        beside("Updates a second at half the rate", Load.BUSY, Cost::updates);
+
+        if (whole) {
+            parts(
+                    "KiB an update",
+                    List.of("Quotes", "Chains", "Sparse"),
+                    StreamBench::byKind,
+                    Load.LIVE,
+                    Load.LIVE_CHAINS,
+                    Load.LIVE_SPARSE);
+        }
+        parts(
+                "Threads, ms an update",
+                List.of("Backlog", "Real time", "Sparse backlog", "Sparse, real time"),
+                Cost::threads,
+                Load.BACKLOG,
+                Load.LIVE,
+                Load.SPARSE_BACKLOG,
+                Load.LIVE_SPARSE);
+    }
+
+    private void cost(String name, Load load) {
+        double own = figure(ours, load, Cost::millis);
+        double theirs = figure(earlier, load, Cost::millis);
+        Table.row(name, own, theirs, theirs / own);
+    }
+
+    private void beside(String name, Load load, ToDoubleFunction<Cost> measure) {
+        double own = figure(ours, load, measure);
+        double theirs = figure(copier, load, measure);
+        Table.row(name, own, theirs, own / theirs, figure(earlier, load, measure));
+    }
+
+    /** Prints a cost by its parts under some loads: this build's, and then the earlier release's. */
+    private void parts(String title, List<String> columns, Function<Cost, Map<String, Double>> split, Load... loads) {
+        List<Map<String, Double>> shown = Stream.of(ours, earlier)
+                .filter(costs -> !costs.isEmpty())
+                .flatMap(costs -> Stream.of(loads).map(costs::get))
+                .map(cost -> cost == null ? Map.<String, Double>of() : split.apply(cost))
+                .toList();
+        Table.head(
+                Stream.of(Stream.of(title), columns.stream(), columns.stream().map(name -> "Earlier: " + name))
+                        .flatMap(names -> names)
+                        .limit(1 + shown.size())
+                        .toArray(String[]::new));
+        TreeSet<String> names = new TreeSet<>();
+        shown.forEach(column -> names.addAll(column.keySet()));
+        names.forEach(name -> row(name, shown.stream().map(column -> column.getOrDefault(name, Double.NaN))));
+        row(
+                "All",
+                shown.stream()
+                        .map(column ->
+                                column.values().stream().reduce(Double::sum).orElse(Double.NaN)));
+    }
+
+    private static void row(String name, Stream<Double> cells) {
+        Table.row(Stream.concat(Stream.of(name), cells).toArray());
+    }
+
+    private static Map<String, Double> byKind(Cost cost) {
+        Map<String, Double> kinds = new TreeMap<>();
+        cost.stored().forEach((topic, kib) -> kinds.merge(kindOf(topic), kib, Double::sum));
+        return kinds;
+    }
+
+    private static String kindOf(String topic) {
+        String kind = topic.substring(topic.indexOf('.') + 1);
+        return switch (kind) {
+            case "families", "latest" -> "`families` and `latest`";
+            case "current", "quotes", "quote-fits" -> "`" + kind + "`";
+            default -> topic.endsWith("-changelog") ? "The changelogs" : "The rest";
+        };
+    }
+
+    private static double figure(Map<Load, Cost> costs, Load load, ToDoubleFunction<Cost> measure) {
+        Cost cost = costs.get(load);
+        return cost == null ? Double.NaN : measure.applyAsDouble(cost);
     }
 }

@@ -11,7 +11,7 @@ final class Table {
         System.out.printf("%n| %s |%n|---|%s%n", String.join(" | ", columns), "--:|".repeat(columns.length - 1));
     }
 
-    /** Prints a row, with its fractional numbers to three figures. */
+    /** Prints a row, with its fractional numbers to three figures. NaN is left blank. */
     static void row(Object... cells) {
         System.out.println(Stream.of(cells)
                 .map(cell -> cell instanceof Double number ? figure(number) : cell.toString())
@@ -19,6 +19,6 @@ final class Table {
     }
 
     private static String figure(double number) {
-        return String.format(Math.abs(number) >= 100 ? "%,.0f" : "%.3g", number);
+        return Double.isNaN(number) ? "" : String.format(Math.abs(number) >= 100 ? "%,.0f" : "%.3g", number);
     }
 }

@@ -8,6 +8,7 @@ import io.volstream.model.market.PriceSurface;
 import io.volstream.schemas.store.Entries;
 import io.volstream.schemas.store.StoredFormat;
 import io.volstream.schemas.topics.Control;
+import io.volstream.schemas.topics.Topics;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -40,7 +41,10 @@ public final class StoredCalibration {
     private static final String SETTINGS = "settings";
 
     /** A restart fits up to this many surfaces again. With fewer, the state would be most of what the broker stores. */
-    private static final int LONGEST_JOURNAL = 32;
+    private static final int LONGEST_JOURNAL = 64;
+
+    /** Nor more quotes than this in all, since a fit's time goes by its quotes. */
+    private static final int MOST_QUOTES_IN_JOURNAL = 320_000;
 
     /** A surface of more quotes takes half the room of its state, and seconds to fit again, so the state is stored instead. */
     private static final int MOST_JOURNALED_QUOTES = 10_000;
@@ -105,6 +109,11 @@ public final class StoredCalibration {
     /** The length of each of the stored state's entries. */
     private final Map<String, Integer> lengths = new HashMap<>();
 
+    /** Their sums: of the recent past that is kept for busts, and of the rest. */
+    private long pastBytes;
+
+    private long presentBytes;
+
     private long stateBytes;
     private String remark = "";
     private @Nullable Family refitted;
@@ -146,22 +155,25 @@ public final class StoredCalibration {
             journal.clear();
             return;
         }
-        Calibrator then;
+        Calibrator then = calibratorOfJournal();
+        journal.forEach(surface -> {
+            Update update = then.update(state, surface);
+            state = update.state();
+            update.findFamily().ifPresent(family -> refitted = family.withSequence(last));
+        });
+        save();
+    }
+
+    private Calibrator calibratorOfJournal() {
         try {
-            then = fitting.calibrators()
+            return fitting.calibrators()
                     .apply(new String(
                             Objects.requireNonNullElse(entries.find(SETTINGS), new byte[0]), StandardCharsets.UTF_8));
         } catch (RuntimeException e) {
-            then = fitting.calibrator();
             remark("the last " + journal.size() + " updates were fitted again under the present settings,"
                     + " since their own cannot be read: " + e.getMessage());
+            return fitting.calibrator();
         }
-        for (int place = 0; place < journal.size(); place++) {
-            Update update = then.update(state, journal.surfaceAt(place));
-            state = update.state();
-            update.findFamily().ifPresent(family -> refitted = family.withSequence(last));
-        }
-        save();
     }
 
     /** Loads the stored state, whatever settings it was made under: the calibrator knows what of it still holds. */
@@ -171,6 +183,7 @@ public final class StoredCalibration {
         index.keys().forEach(key -> parts.put(key, partOf("", key)));
         lengths.clear();
         parts.forEach((key, bytes) -> lengths.put(key, bytes.length));
+        sumLengths();
         sequence = index.sequence();
         stateBytes = index.heapBytes();
         journaling = false;
@@ -228,15 +241,11 @@ public final class StoredCalibration {
         Family family = update.findFamily().orElse(null);
         sequence += family == null ? 0 : 1;
         if (family != null) {
-            Map<Boolean, Long> bytes = lengths.entrySet().stream()
-                    .collect(Collectors.partitioningBy(
-                            entry -> CalibrationState.isOfThePast(entry.getKey()),
-                            Collectors.summingLong(Map.Entry::getValue)));
-            stateBytes =
-                    HeapNeeds.ofState(surface, family.currentLevel().expiries().size(), bytes.getOrDefault(false, 0L))
-                            + bytes.getOrDefault(true, 0L);
+            stateBytes = pastBytes
+                    + HeapNeeds.ofState(
+                            surface, family.currentLevel().expiries().size(), presentBytes);
         }
-        if (journaling && journal.size() < LONGEST_JOURNAL && HeapNeeds.quotesOf(surface) <= MOST_JOURNALED_QUOTES) {
+        if (journaling && isForJournal(surface)) {
             journal.append(sequence, surface);
         } else if (journaling || family != null) {
             save();
@@ -257,6 +266,16 @@ public final class StoredCalibration {
         Family published = Families.amended(family, sequence, family.levels(), remark);
         remark = "";
         return Optional.of(published);
+    }
+
+    /** Each product has a turn of its own to store its state. Those that tick together would otherwise all do so in one second. */
+    private boolean isForJournal(PriceSurface surface) {
+        long quotes = HeapNeeds.quotesOf(surface);
+        boolean turn = Math.floorMod(sequence, LONGEST_JOURNAL + 1) == Topics.partitionOf(product, LONGEST_JOURNAL + 1);
+        return !turn
+                && journal.size() < LONGEST_JOURNAL
+                && quotes <= MOST_JOURNALED_QUOTES
+                && quotes * journal.size() < MOST_QUOTES_IN_JOURNAL;
     }
 
     /** Stores the state itself in place of the journal. */
@@ -288,6 +307,16 @@ public final class StoredCalibration {
     private void store(Index next) {
         entries.put(INDEX, FORMAT.write(next::write));
         index = next;
+        sumLengths();
+    }
+
+    private void sumLengths() {
+        Map<Boolean, Long> bytes = lengths.entrySet().stream()
+                .collect(Collectors.partitioningBy(
+                        entry -> CalibrationState.isOfThePast(entry.getKey()),
+                        Collectors.summingLong(Map.Entry::getValue)));
+        pastBytes = bytes.getOrDefault(true, 0L);
+        presentBytes = bytes.getOrDefault(false, 0L);
     }
 
     /** Does to the calibration what has been done to the product's book. The sequence always goes on. */

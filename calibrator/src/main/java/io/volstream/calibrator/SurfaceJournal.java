@@ -4,35 +4,37 @@ import io.volstream.model.market.FuturePrice;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.PriceSurface;
+import io.volstream.model.packed.PriceChanges;
 import io.volstream.schemas.store.Entries;
 import io.volstream.schemas.store.EventBytes;
 import io.volstream.schemas.store.QuoteBytes;
 import io.volstream.schemas.store.StoredFormat;
 import java.io.DataInput;
-import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The price surfaces that a product has been fitted to since its state was last stored.
  *
- * <p>An update changes every number of the state, and those do not compress. Its prices take a tenth of the room, and give the same
- * state again, bit for bit.
+ * <p>An update changes every number of the state, and those do not compress. The changes of its prices take a hundredth of the room, and give
+ * the same state again, bit for bit.
  */
 final class SurfaceJournal {
-    private static final StoredFormat FORMAT = new StoredFormat("journal of surfaces", 2);
+    private static final StoredFormat FORMAT = new StoredFormat("journal of surfaces", 3);
     private static final String NAME = "surface/";
     private static final long NO_TIME = Long.MIN_VALUE;
 
     private final String product;
     private final Entries entries;
     private int size;
+    private @Nullable PriceSurface last;
 
     SurfaceJournal(String product, Entries entries) {
         this.product = product;
@@ -45,12 +47,12 @@ final class SurfaceJournal {
 
     /** Counts what the store holds, and returns the sequence of its last family if it holds any. */
     OptionalLong open() {
-        OptionalLong last = OptionalLong.empty();
+        OptionalLong sequence = OptionalLong.empty();
         size = 0;
         for (byte[] next = entries.find(NAME + 0); next != null; next = entries.find(NAME + ++size)) {
-            last = OptionalLong.of(FORMAT.read(product, next, (in, version) -> in.readLong()));
+            sequence = OptionalLong.of(FORMAT.read(product, next, (in, version) -> in.readLong()));
         }
-        return last;
+        return sequence;
     }
 
     /** Returns the names of its entries. */
@@ -58,57 +60,44 @@ final class SurfaceJournal {
         return IntStream.range(0, size).mapToObj(place -> NAME + place).toList();
     }
 
-    /** Returns one of the surfaces. They are read singly, since all together may not fit the heap. */
-    PriceSurface surfaceAt(int place) {
-        return FORMAT.read(product, Objects.requireNonNull(entries.find(NAME + place)), (in, version) -> {
-            in.readLong();
-            PriceSurface surface = read(in);
-            return version < 2
-                    ? surface
-                    : surface.withSpreads(EventBytes.readSpreads(product, in))
-                            .withDecisions(EventBytes.readDecisions(product, in));
-        });
+    /** Hands on the surfaces in order. They are read singly, since all together may not fit the heap. */
+    void forEach(Consumer<PriceSurface> reader) {
+        last = null;
+        for (int place = 0; place < size; place++) {
+            PriceSurface next =
+                    FORMAT.read(product, Objects.requireNonNull(entries.find(NAME + place)), (in, version) -> {
+                        in.readLong();
+                        PriceSurface surface =
+                                version < 3 ? readWhole(in) : PriceChanges.read(StoredFormat.readBytes(in), last);
+                        return version < 2
+                                ? surface
+                                : surface.withSpreads(EventBytes.readSpreads(product, in))
+                                        .withDecisions(EventBytes.readDecisions(product, in));
+                    });
+            last = next;
+            reader.accept(next);
+        }
     }
 
+    /** Adds a surface to a journal that is empty, or that this object has written or read. */
     void append(long sequence, PriceSurface surface) {
         entries.put(NAME + size++, FORMAT.write(out -> {
             out.writeLong(sequence);
-            write(surface, out);
+            StoredFormat.writeBytes(PriceChanges.write(surface, last), out);
             EventBytes.write(surface.spreads(), surface.decisions(), out);
         }));
+        last = surface;
     }
 
     void clear() {
+        last = null;
         while (size > 0) {
             entries.delete(NAME + --size);
         }
     }
 
-    private static void write(PriceSurface surface, DataOutput out) throws IOException {
-        out.writeLong(surface.asOf().toEpochMilli());
-        out.writeInt(surface.futures().size());
-        for (FuturePrice future : surface.futures()) {
-            out.writeUTF(future.contract());
-            out.writeDouble(future.price());
-            out.writeDouble(future.spread());
-            writeTime(future.time(), out);
-            writeTime(future.lastTrade(), out);
-        }
-        out.writeInt(surface.chains().size());
-        for (OptionChain chain : surface.chains()) {
-            out.writeUTF(chain.contract());
-            out.writeLong(chain.expiry().toEpochMilli());
-            out.writeDouble(chain.future());
-            out.writeDouble(chain.rate());
-            out.writeInt(chain.quotes().size());
-            for (OptionQuote quote : chain.quotes()) {
-                QuoteBytes.write(quote, out);
-                writeTime(quote.time(), out);
-            }
-        }
-    }
-
-    private PriceSurface read(DataInput in) throws IOException {
+    /** Before version 3 each surface was whole. */
+    private PriceSurface readWhole(DataInput in) throws IOException {
         Instant asOf = Instant.ofEpochMilli(in.readLong());
         List<FuturePrice> futures = new ArrayList<>();
         for (int left = in.readInt(); left > 0; left--) {
@@ -134,11 +123,6 @@ final class SurfaceJournal {
             quotes.add(time == null ? quote : quote.withTime(time));
         }
         return quotes;
-    }
-
-    /** A book keeps its times in milliseconds. */
-    private static void writeTime(@Nullable Instant time, DataOutput out) throws IOException {
-        out.writeLong(time == null ? NO_TIME : time.toEpochMilli());
     }
 
     private static @Nullable Instant readTime(DataInput in) throws IOException {

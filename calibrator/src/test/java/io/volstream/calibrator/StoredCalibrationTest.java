@@ -88,7 +88,7 @@ class StoredCalibrationTest {
             assertThat(fit(stored, settings, surface))
                     .isEqualTo(update.findFamily().orElseThrow());
         }
-        assertThat(store).hasSizeLessThan(3 * 17 + 32 + 6);
+        assertThat(store).hasSizeLessThan(3 * 17 + 64 + 6);
     }
 
     @Test

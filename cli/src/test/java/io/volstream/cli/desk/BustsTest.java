@@ -105,23 +105,35 @@ class BustsTest {
     @Test
     void aPriceFromBeforeTheRecentPastIsStillCutOutOfTheSurface() throws IOException {
         Rows.Month thin = new Rows.Month("C", Instant.parse("2024-05-31T18:30:00Z"), -1);
-        Rows clean = market(new Rows(), 0, 80).quote(0, thin, 80, 76, 0.3);
+        // A bust reaches back 512 surfaces at most.
+        int surfaces = 520;
+        Rows clean = new Rows();
+        for (int step = 0; step < surfaces; step++) {
+            double turn = step * 3 / 20.0;
+            clean.market(
+                    step * 3, 80 + Math.sin(turn) / 4, 0.3 + 0.002 * Math.cos(turn), option -> option.equals("B84"));
+        }
+        clean.quote(0, thin, 80, 76, 0.3);
         Rows wrong = clean.copy().quote(0, thin, 80, 88, 0.24);
         double right = vol(clean.family(directory), thin, 88);
 
-        List<Update> updates = wrong.row(1580, thin, "type", "C", "strike", 88, "action", "bust")
+        List<Update> updates = wrong.row(3 * (surfaces - 1), thin, "type", "C", "strike", 88, "action", "bust")
                 .updates(directory, false);
 
-        assertThat(vol(updates.get(78).findFamily().orElseThrow(), thin, 88)).isLessThan(right - 0.02);
+        assertThat(vol(updates.get(surfaces - 2).findFamily().orElseThrow(), thin, 88))
+                .isLessThan(right - 0.02);
         // The other strike was carried along the wrong smile meanwhile, which the error must cover.
-        Family after = updates.get(79).findFamily().orElseThrow();
+        Family after = updates.get(surfaces - 1).findFamily().orElseThrow();
         assertThat(vol(after, thin, 88))
                 .isCloseTo(right, within(0.01))
                 .isCloseTo(right, within(expiry(after, thin).quality().smile().errorAt(88)));
-        assertThat(updates.get(79).state().changesSince(CalibrationState.empty()).values().stream()
-                        .mapToInt(entry -> entry.length)
-                        .sum())
-                .isLessThan(250_000);
+        assertThat(storedBytes(updates.get(surfaces - 1))).isLessThan(storedBytes(updates.get(510)) * 2 / 3);
+    }
+
+    private static int storedBytes(Update update) {
+        return update.state().changesSince(CalibrationState.empty()).values().stream()
+                .mapToInt(entry -> entry.length)
+                .sum();
     }
 
     @Test

@@ -4,6 +4,9 @@ import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
 import io.volstream.model.kernel.stored.Part;
 import io.volstream.model.market.PriceSurface;
+import io.volstream.model.packed.PriceChanges;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -28,11 +31,20 @@ final class RecentPast implements Part {
     /** A stretch ends at this many surfaces, which bounds the work of a bust. */
     private static final int MOST_SURFACES = 256;
 
-    /** It also ends when its prices take the room of this many whole surfaces, which is about twice that of its state. */
-    private static final int MOST_WHOLE_SURFACES = 5;
+    /**
+     * It also ends when its prices take this many bytes, somewhat more than the state that it began in takes for WTI. There that is about
+     * a hundred updates of every quote, so the state is seldom encoded.
+     */
+    private static final int MOST_BYTES = 256 << 10;
 
-    /** Unless they take less than this, which is also the size of an entry from which the next is begun. */
-    private static final int PAGE = 64 << 10;
+    /** And when it spans this long, since surfaces so far apart are each fitted nearly from nothing. */
+    private static final Duration LONGEST = Duration.ofDays(5);
+
+    /** Neither of those ends it before it has this many surfaces: a week of settlements. */
+    private static final int FEWEST_SURFACES = 5;
+
+    /** The size of an entry from which the next is begun. The last entry is stored again whenever it has grown. */
+    private static final int PAGE = 16 << 10;
 
     /** A larger surface keeps no past, which would take tens of megabytes. The longest real curve has half as many quotes. */
     private static final int MOST_QUOTES = 25_000;
@@ -43,8 +55,19 @@ final class RecentPast implements Part {
         final long bytes;
 
         Page(List<byte[]> entries) {
+            this(entries, entries.stream().mapToLong(entry -> entry.length).sum());
+        }
+
+        private Page(List<byte[]> entries, long bytes) {
             this.entries = entries;
-            bytes = entries.stream().mapToLong(entry -> entry.length).sum();
+            this.bytes = bytes;
+        }
+
+        Page plus(byte[] entry) {
+            List<byte[]> more = new ArrayList<>(entries.size() + 1);
+            more.addAll(entries);
+            more.add(entry);
+            return new Page(more, bytes + entry.length);
         }
 
         @Override
@@ -57,43 +80,60 @@ final class RecentPast implements Part {
      * One stretch.
      *
      * @param slot names its entries: 0 and 1 in turn
+     * @param since the time of its first surface
      * @param keys those of its state's entries
      * @param pages its state's entries, and then the surfaces, of which the first is whole
      */
-    private record Stretch(int slot, List<String> keys, List<Page> pages) {
-        static Stretch from(int slot, CalibrationState state) {
+    private record Stretch(int slot, Instant since, List<String> keys, List<Page> pages) {
+        static Stretch from(int slot, Instant since, CalibrationState state) {
             Map<String, byte[]> entries = state.changesSince(CalibrationState.empty());
-            return new Stretch(slot, List.copyOf(entries.keySet()), List.of(new Page(List.copyOf(entries.values()))));
+            return new Stretch(
+                    slot, since, List.copyOf(entries.keySet()), List.of(new Page(List.copyOf(entries.values()))));
         }
 
         List<Page> prices() {
             return pages.subList(1, pages.size());
         }
 
-        boolean isFull() {
-            long bytes = prices().stream().mapToLong(page -> page.bytes).sum();
-            return prices().stream().mapToInt(page -> page.entries.size()).sum() >= MOST_SURFACES
-                    || bytes
-                            >= Math.max(
-                                    PAGE,
-                                    (long) MOST_WHOLE_SURFACES
-                                            * pages.get(1).entries.get(0).length);
+        boolean isFullAt(Instant now) {
+            long bytes = 0;
+            int surfaces = 0;
+            for (Page page : prices()) {
+                bytes += page.bytes;
+                surfaces += page.entries.size();
+            }
+            boolean large = bytes >= MOST_BYTES || Duration.between(since, now).compareTo(LONGEST) >= 0;
+            return surfaces >= (large ? FEWEST_SURFACES : MOST_SURFACES);
         }
 
         Stretch plus(byte[] surface) {
             List<Page> next = new ArrayList<>(pages);
-            boolean open = next.size() > 1 && next.get(next.size() - 1).bytes < PAGE;
-            List<byte[]> entries = new ArrayList<>(open ? next.remove(next.size() - 1).entries : List.of());
-            entries.add(surface);
-            next.add(new Page(entries));
-            return new Stretch(slot, keys, next);
+            int last = next.size() - 1;
+            if (last > 0 && next.get(last).bytes < PAGE) {
+                next.set(last, next.get(last).plus(surface));
+            } else {
+                next.add(new Page(List.of(surface)));
+            }
+            return new Stretch(slot, since, keys, next);
         }
 
         List<PriceSurface> surfaces() {
             List<PriceSurface> surfaces = new ArrayList<>();
-            prices().forEach(page -> page.entries.forEach(entry -> surfaces.add(PriceChanges.read(
-                    surfaces.isEmpty() ? null : surfaces.get(surfaces.size() - 1), Decoder.of(KEY, entry)))));
+            prices().forEach(page -> page.entries.forEach(entry -> surfaces.add(
+                    PriceChanges.read(entry, surfaces.isEmpty() ? null : surfaces.get(surfaces.size() - 1)))));
             return surfaces;
+        }
+
+        /** Returns the last surface, and holds no others on the way. */
+        @Nullable
+        PriceSurface last() {
+            PriceSurface last = null;
+            for (Page page : prices()) {
+                for (byte[] entry : page.entries) {
+                    last = PriceChanges.read(entry, last);
+                }
+            }
+            return last;
         }
     }
 
@@ -112,12 +152,12 @@ final class RecentPast implements Part {
         }
         List<Stretch> next = new ArrayList<>(stretches);
         Stretch open = next.isEmpty() ? null : next.get(next.size() - 1);
-        boolean begins = open == null || open.isFull();
+        boolean begins = open == null || open.isFullAt(surface.asOf());
         if (begins) {
             next.subList(0, Math.max(next.size() - 1, 0)).clear();
-            next.add(Stretch.from(open == null ? 0 : 1 - open.slot, state.toGoBackTo()));
+            next.add(Stretch.from(open == null ? 0 : 1 - open.slot, surface.asOf(), state.toGoBackTo()));
         }
-        byte[] changes = Encoder.encode(out -> PriceChanges.write(surface, begins ? null : last, out));
+        byte[] changes = PriceChanges.write(surface, begins ? null : last);
         next.add(next.remove(next.size() - 1).plus(changes));
         return new RecentPast(next, surface);
     }
@@ -154,7 +194,10 @@ final class RecentPast implements Part {
     public void write(Encoder out) {
         out.list(
                 stretches,
-                stretch -> out.small(stretch.slot).list(stretch.keys, out::text).integer(stretch.pages.size()));
+                stretch -> out.small(stretch.slot)
+                        .instant(stretch.since)
+                        .list(stretch.keys, out::text)
+                        .integer(stretch.pages.size()));
     }
 
     /** Reads what {@link #write} wrote, and the pages by their keys. */
@@ -163,13 +206,13 @@ final class RecentPast implements Part {
             int slot = in.small();
             return new Stretch(
                     slot,
+                    in.instant(),
                     in.list(in::text),
                     IntStream.range(0, in.integer())
                             .mapToObj(page -> entries.apply(key(slot, page)))
                             .map(page -> new Page(page.list(page::bytes)))
                             .toList());
         });
-        List<PriceSurface> latest = stretches.get(stretches.size() - 1).surfaces();
-        return new RecentPast(stretches, latest.get(latest.size() - 1));
+        return new RecentPast(stretches, stretches.get(stretches.size() - 1).last());
     }
 }

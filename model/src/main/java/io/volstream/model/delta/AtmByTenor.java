@@ -27,6 +27,10 @@ public record AtmByTenor(float days30, float days90, float days180, float year) 
     }
 
     private static float at(ConstantMaturity smiles, int days) {
+        double between = smiles.betweenPublished(days / 365.0);
+        if (!Double.isNaN(between)) {
+            return (float) between;
+        }
         TenorSmile smile = smiles.at(days / 365.0);
         return smile.extrapolated() && smile.status() != Status.OK ? Float.NaN : (float) smile.vol(Pillar.ATM);
     }

@@ -47,6 +47,9 @@ public final class ConstantMaturity {
         }
     }
 
+    /** The places in the strip of the expiries around a tenor, with their weights. They are the same if it rests on one. */
+    private record Bracket(int near, double nearWeight, int far, double farWeight) {}
+
     private final VolatilitySurface surface;
     private final Level level;
     private final TradingClock clock;
@@ -92,6 +95,39 @@ public final class ConstantMaturity {
         if (!(tau > 0 && Double.isFinite(tau))) {
             throw new IllegalArgumentException("a tenor must be positive, not " + tau + " years");
         }
+        Bracket around = bracket(tau);
+        Expiry far = strip.get(around.far);
+        Part last = new Part(smile(around.far), around.farWeight);
+        if (around.near == around.far) {
+            boolean beyondReach = Math.max(tau / far.tau(), far.tau() / tau) > REACH;
+            return blend(tau, List.of(last), far.future(), Math.abs(far.tau() - tau) > Sheet.SAME_TIME, beyondReach);
+        }
+        Expiry near = strip.get(around.near);
+        return blend(
+                tau,
+                List.of(new Part(smile(around.near), around.nearWeight), last),
+                near.future() + (far.future() - near.future()) * (tau - near.tau()) / (far.tau() - near.tau()),
+                false,
+                false);
+    }
+
+    /** Returns the volatility at the money alone, from two numbers; NaN unless the tenor lies between two published smiles. */
+    double betweenPublished(double tau) {
+        Bracket around = bracket(tau);
+        return around.near == around.far
+                ? Double.NaN
+                : Math.sqrt(around.nearWeight * publishedVariance(around.near)
+                        + around.farWeight * publishedVariance(around.far));
+    }
+
+    private double publishedVariance(int index) {
+        Expiry expiry = strip.get(index);
+        return expiry.findSmile()
+                .map(smile -> Math.pow(smile.volAt(expiry.future()), 2))
+                .orElse(Double.NaN);
+    }
+
+    private Bracket bracket(double tau) {
         int earlier = (int) strip.stream()
                 .takeWhile(expiry -> expiry.tau() < tau - Sheet.SAME_TIME)
                 .count();
@@ -99,20 +135,11 @@ public final class ConstantMaturity {
         Expiry far = strip.get(next);
         boolean listed = Math.abs(far.tau() - tau) <= Sheet.SAME_TIME;
         if (listed || earlier == 0 || earlier == strip.size()) {
-            double weight = listed ? 1 : days(tau) / days(far.tau()) * far.tau() / tau;
-            boolean beyondReach = Math.max(tau / far.tau(), far.tau() / tau) > REACH;
-            return blend(tau, List.of(new Part(smile(next), weight)), far.future(), !listed, beyondReach);
+            return new Bracket(next, 0, next, listed ? 1 : days(tau) / days(far.tau()) * far.tau() / tau);
         }
         Expiry near = strip.get(next - 1);
         double passed = (days(tau) - days(near.tau())) / (days(far.tau()) - days(near.tau()));
-        return blend(
-                tau,
-                List.of(
-                        new Part(smile(next - 1), (1 - passed) * near.tau() / tau),
-                        new Part(smile(next), passed * far.tau() / tau)),
-                near.future() + (far.future() - near.future()) * (tau - near.tau()) / (far.tau() - near.tau()),
-                false,
-                false);
+        return new Bracket(next - 1, (1 - passed) * near.tau() / tau, next, passed * far.tau() / tau);
     }
 
     /** The two smiles' errors are taken to be fully correlated, which gives the widest band. */

@@ -54,6 +54,16 @@ class ConstantMaturityTest {
     }
 
     @Test
+    void theShortCutToTheMoneyGivesWhatTheWholeSmileDoes() {
+        Expiry[] listed = {expiry("K", 20, 80, 0.4), expiry("M", 100, 76, 0.3), expiry("Z", 400, 70, 0.25)};
+
+        AtmByTenor atm = AtmByTenor.of(family(TradingClock.ALWAYS_OPEN, listed));
+
+        assertThat(atm.days30()).isEqualTo((float) at(30, listed).vol(Pillar.ATM));
+        assertThat(atm.year()).isEqualTo((float) at(365, listed).vol(Pillar.ATM));
+    }
+
+    @Test
     void totalVarianceAndTheFutureAreLinearBetweenTwoFutures() {
         TenorSmile smile = at(30, expiry("K", 20, 80, 0.4), expiry("M", 60, 76, 0.3));
 

@@ -2,6 +2,7 @@ package io.volstream.calibrator;
 
 import io.volstream.model.family.Family;
 import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.schemas.avro.EncodedFamily;
 import io.volstream.schemas.avro.Standalone;
 import io.volstream.schemas.store.Savepoint;
 import io.volstream.schemas.topics.HistoryEntry;
@@ -15,17 +16,6 @@ final class FamilyWriter {
     /** Takes a record for one of the topology's sinks. */
     interface Sinks {
         void forward(String sink, String key, byte @Nullable [] value);
-    }
-
-    /** A family with as many of its levels as fit in a record, or with one if none does. */
-    private static final class Fitted {
-        final Family family;
-        final byte[] bytes;
-
-        Fitted(Family family, byte[] bytes) {
-            this.family = family;
-            this.bytes = bytes;
-        }
     }
 
     private final CalibratorTopology wiring;
@@ -42,49 +32,53 @@ final class FamilyWriter {
 
     /** Returns a family as it is published. */
     Standalone asPublished(Family family) {
-        return serde.written(fit(family).bytes);
+        return serde.written(fit(family, null).bytes());
     }
 
-    private Fitted fit(Family family) {
-        Family fitting = Families.narrowed(family, wiring.publishedLevels(), "");
-        byte[] bytes = serde.write(topics.families(), fitting);
-        for (int levels = fitting.levels().size() - 1; bytes.length > wiring.largestRecord() && levels > 0; levels--) {
-            fitting = Families.narrowed(
-                    family,
-                    levels,
-                    "only " + levels + " of its " + family.levels().size() + " levels fit in a record");
-            bytes = serde.write(topics.families(), fitting);
+    /** Returns a family with as many of its levels as fit in a record, or with one if none does. */
+    private EncodedFamily fit(Family family, @Nullable EncodedFamily last) {
+        EncodedFamily fitted = EncodedFamily.write(
+                serde, topics.families(), Families.narrowed(family, wiring.publishedLevels(), ""), last);
+        for (int levels = fitted.family().levels().size() - 1;
+                fitted.bytes().length > wiring.largestRecord() && levels > 0;
+                levels--) {
+            String remark = "only " + levels + " of its " + family.levels().size() + " levels fit in a record";
+            fitted = EncodedFamily.write(serde, topics.families(), Families.narrowed(family, levels, remark), fitted);
         }
-        return new Fitted(fitting, bytes);
+        return fitted;
     }
 
     /** Publishes a family, or returns why it is too large. */
     Optional<String> publish(Family family, FamilyIndexer indexer, LastFamily last, long now) {
         String product = family.product();
-        Fitted fitted = fit(family);
-        if (fitted.bytes.length > wiring.largestRecord()) {
+        EncodedFamily fitted = fit(family, last.encoded);
+        if (fitted.bytes().length > wiring.largestRecord()) {
             int fullSize =
                     serde.write(topics.families(), Families.narrowed(family, wiring.publishedLevels(), "")).length;
             return Optional.of(
                     "family " + family.sequence() + " takes " + fullSize + " bytes, and even one level is over the "
                             + wiring.largestRecord() + " that max.message.bytes and max.request.size allow");
         }
-        last.published(family, wiring.lastClose().apply(family), serde.written(fitted.bytes), now)
+        last.published(family, wiring.lastClose().apply(family), serde.written(fitted.bytes()), now)
                 .ifPresent(close -> keep(product, close));
-        sinks.forward(CalibratorTopology.FAMILIES, product, fitted.bytes);
+        last.encoded = fitted;
+        sinks.forward(CalibratorTopology.FAMILIES, product, fitted.bytes());
         indexer.published(family, now)
                 .ifPresent(entry -> sinks.forward(CalibratorTopology.INDEX, product, entry.toBytes()));
         boolean sameId = serde.register(topics.latest()) == serde.register(topics.families());
         sinks.forward(
                 CalibratorTopology.LATEST,
                 product,
-                sameId ? fitted.bytes : serde.write(topics.latest(), fitted.family));
+                sameId ? fitted.bytes() : serde.write(topics.latest(), fitted.family()));
         sinks.forward(
-                CalibratorTopology.CURRENT, product, serde.write(topics.current(), Families.narrowed(family, 1, "")));
+                CalibratorTopology.CURRENT,
+                product,
+                EncodedFamily.write(serde, topics.current(), Families.narrowed(family, 1, ""), fitted)
+                        .bytes());
         sinks.forward(
                 CalibratorTopology.SUMMARIES,
                 summaryKey(product, family.sequence()),
-                wiring.summaries().apply(fitted.family));
+                wiring.summaries().apply(fitted.family()));
         return Optional.empty();
     }
 

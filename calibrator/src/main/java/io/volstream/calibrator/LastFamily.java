@@ -1,6 +1,7 @@
 package io.volstream.calibrator;
 
 import io.volstream.model.family.Family;
+import io.volstream.schemas.avro.EncodedFamily;
 import io.volstream.schemas.avro.Standalone;
 import io.volstream.schemas.store.Entries;
 import io.volstream.schemas.store.StoredFormat;
@@ -36,6 +37,10 @@ final class LastFamily {
     private @Nullable Facts facts;
     private @Nullable Standalone family;
     private boolean stored;
+
+    /** The same bytes with the places of their levels, if this object saw them written. */
+    @Nullable
+    EncodedFamily encoded;
 
     /** Loads it, given the last family of the journal if there was one. */
     LastFamily(String product, Entries entries, @Nullable Standalone refitted) {
@@ -77,6 +82,7 @@ final class LastFamily {
         Optional<Close> close = findClose(HistoryEntry.NO_TIME, now);
         facts = null;
         family = null;
+        encoded = null;
         entries.delete(FACTS);
         entries.delete(FAMILY);
         return close;

@@ -58,10 +58,10 @@ final class BookFormat {
             out.writeDouble(price.getValue());
         }
         out.writeInt(contract.chains.size());
-        for (Map.Entry<Long, Map<OptionQuote, Contract.Standing>> chain : contract.chains.entrySet()) {
+        for (Map.Entry<Long, Chain> chain : contract.chains.entrySet()) {
             out.writeLong(chain.getKey());
             out.writeInt(chain.getValue().size());
-            for (Contract.Standing standing : chain.getValue().values()) {
+            for (Chain.Standing standing : chain.getValue().standing()) {
                 QuoteBytes.write(standing.quote, out);
                 out.writeLong(standing.time);
                 out.writeLong(standing.futureTime);
@@ -105,12 +105,11 @@ final class BookFormat {
             market.prices++;
         }
         for (int chains = in.readInt(); chains > 0; chains--) {
-            Map<OptionQuote, Contract.Standing> chain = contract.chain(in.readLong());
+            Chain chain = contract.chain(in.readLong());
             for (int quotes = in.readInt(); quotes > 0; quotes--) {
                 OptionQuote quote = QuoteBytes.read(in);
                 long time = in.readLong();
-                chain.put(
-                        quote, new Contract.Standing(quote.withTime(Instant.ofEpochMilli(time)), time, in.readLong()));
+                chain.put(quote.withTime(Instant.ofEpochMilli(time)), time, in.readLong());
                 market.quotes++;
             }
         }

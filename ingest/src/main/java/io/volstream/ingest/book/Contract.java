@@ -3,10 +3,8 @@ package io.volstream.ingest.book;
 import io.volstream.model.market.FuturePrice;
 import io.volstream.model.market.MarketEvent.Decision;
 import io.volstream.model.market.OptionQuote;
-import io.volstream.model.market.VolatilityQuote;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -22,62 +20,41 @@ final class Contract {
     /** A bound on memory: over 150 ticks a second for as long as a quote may be late by default. */
     private static final int MOST_PRICES = 100_000;
 
-    private static final Comparator<@Nullable VolatilityQuote> WITHOUT_STRIKE = Comparator.nullsFirst(
-            Comparator.comparingDouble(VolatilityQuote::delta).thenComparingDouble(VolatilityQuote::moneyness));
-
-    private static final Comparator<OptionQuote> SERIES = (a, b) -> {
-        if (a.strike() != b.strike()) {
-            int place = Double.isNaN(a.strike()) && Double.isNaN(b.strike())
-                    ? WITHOUT_STRIKE.compare(a.volatility(), b.volatility())
-                    : Double.compare(a.strike(), b.strike());
-            if (place != 0) {
-                return place;
-            }
-        }
-        return a.type() != b.type() ? a.type().compareTo(b.type()) : a.style().compareTo(b.style());
-    };
-
-    /** A quote, which carries its future, with the times of both. */
-    static final class Standing {
-        OptionQuote quote;
-        long time;
-        long futureTime;
-
-        Standing(OptionQuote quote, long time, long futureTime) {
-            this.quote = quote;
-            this.time = time;
-            this.futureTime = futureTime;
-        }
-    }
-
     final String name;
     final NavigableMap<Long, Double> prices = new TreeMap<>();
-    final NavigableMap<Long, Map<OptionQuote, Standing>> chains = new TreeMap<>();
+    final NavigableMap<Long, Chain> chains = new TreeMap<>();
     /** The ask less the bid of the latest price. */
     double spread;
 
     long lastTrade = UNKNOWN;
     long lastQuoteTime = Long.MIN_VALUE;
 
+    /** The time of the last quote taken, which the next are likely to share. */
+    private Instant stamp = Instant.EPOCH;
+
     Contract(String name) {
         this.name = name;
     }
 
-    Map<OptionQuote, Standing> chain(long expiry) {
-        return chains.computeIfAbsent(expiry, key -> new TreeMap<>(SERIES));
+    Chain chain(long expiry) {
+        return chains.computeIfAbsent(expiry, key -> new Chain());
     }
 
     boolean holds(long expiry, OptionQuote quote) {
-        Map<OptionQuote, Standing> chain = chains.get(expiry);
-        return chain != null && chain.containsKey(quote);
+        Chain chain = chains.get(expiry);
+        return chain != null && chain.holds(quote);
     }
 
     /** Takes a quote unless a newer one stands, and returns whether its series is new. */
     boolean putQuote(long expiry, OptionQuote quote, long time) {
-        OptionQuote stamped = quote.withTime(Instant.ofEpochMilli(time));
+        if (time != stamp.toEpochMilli()) {
+            stamp = Instant.ofEpochMilli(time);
+        }
+        OptionQuote stamped = quote.withTime(stamp);
         long futureTime = Long.MIN_VALUE;
         if (Double.isNaN(quote.future())) {
-            Map.Entry<Long, Double> stood = prices.floorEntry(time);
+            Map.Entry<Long, Double> last = prices.lastEntry();
+            Map.Entry<Long, Double> stood = last == null || last.getKey() <= time ? last : prices.floorEntry(time);
             if (stood != null && time - stood.getKey() < FUTURE_AGE) {
                 stamped = stamped.withFuture(stood.getValue());
                 futureTime = stood.getKey();
@@ -86,16 +63,7 @@ final class Contract {
             futureTime = UNKNOWN; // The feed named the future, so no tick replaces it.
         }
         lastQuoteTime = Math.max(lastQuoteTime, time);
-        Map<OptionQuote, Standing> chain = chain(expiry);
-        Standing standing = chain.get(quote);
-        if (standing == null) {
-            chain.put(stamped, new Standing(stamped, time, futureTime));
-        } else if (standing.time <= time) {
-            standing.quote = stamped;
-            standing.time = time;
-            standing.futureTime = futureTime;
-        }
-        return standing == null;
+        return chain(expiry).put(stamped, time, futureTime);
     }
 
     /** Takes a price, and gives it to the quotes that arrived before it but are dated at or after it. */
@@ -110,13 +78,8 @@ final class Contract {
         if (time > lastQuoteTime) {
             return;
         }
-        for (Map<OptionQuote, Standing> chain : chains.values()) {
-            for (Standing standing : chain.values()) {
-                if (standing.time >= time && standing.futureTime <= time) {
-                    standing.quote = standing.quote.withFuture(price);
-                    standing.futureTime = time;
-                }
-            }
+        for (Chain chain : chains.values()) {
+            chain.setFuture(standing -> standing.time >= time && standing.futureTime <= time, price, time);
         }
     }
 
@@ -133,13 +96,9 @@ final class Contract {
     int bustPrices(long time) {
         int before = prices.size();
         prices.headMap(time, true).clear();
-        for (Map<OptionQuote, Standing> chain : chains.values()) {
-            for (Standing standing : chain.values()) {
-                if (Math.min(standing.time, standing.futureTime) <= time) {
-                    standing.quote = standing.quote.withFuture(Double.NaN);
-                    standing.futureTime = Long.MIN_VALUE;
-                }
-            }
+        for (Chain chain : chains.values()) {
+            chain.setFuture(
+                    standing -> Math.min(standing.time, standing.futureTime) <= time, Double.NaN, Long.MIN_VALUE);
         }
         return before - prices.size();
     }
@@ -147,11 +106,9 @@ final class Contract {
     /** Drops the quotes until a time that a bust is about. Returns how many there were. */
     int bustQuotes(Decision bust, long time) {
         int dropped = 0;
-        for (Map.Entry<Long, Map<OptionQuote, Standing>> chain : chains.entrySet()) {
+        for (Map.Entry<Long, Chain> chain : chains.entrySet()) {
             if (bust.isAbout(name, "", Instant.ofEpochMilli(chain.getKey()))) {
-                dropped += chain.getValue().size();
-                chain.getValue().values().removeIf(standing -> standing.time <= time && bust.isAbout(standing.quote));
-                dropped -= chain.getValue().size();
+                dropped += chain.getValue().drop(standing -> standing.time <= time && bust.isAbout(standing.quote));
             }
         }
         return dropped;
@@ -165,11 +122,11 @@ final class Contract {
         }
         chains.headMap(now, true).clear();
         int count = 0;
-        for (Map<OptionQuote, Standing> chain : chains.values()) {
-            chain.values().removeIf(standing -> standing.time < oldestQuote);
+        for (Chain chain : chains.values()) {
+            chain.dropBefore(oldestQuote);
             count += chain.size();
         }
-        chains.values().removeIf(Map::isEmpty);
+        chains.values().removeIf(chain -> chain.size() == 0);
         return count;
     }
 

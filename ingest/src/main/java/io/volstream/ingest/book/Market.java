@@ -232,10 +232,8 @@ final class Market {
                 futures.add(contract.latest());
             }
             contract.chains.headMap(lastExpiry, true).forEach((time, chain) -> {
-                List<OptionQuote> standing = new ArrayList<>(chain.size());
-                chain.values().forEach(entry -> standing.add(entry.quote));
                 Instant expiry = Instant.ofEpochMilli(time);
-                chains.add(OptionChain.of(contract.name, expiry, price, rate(asOf, expiry, settings), standing));
+                chains.add(OptionChain.of(contract.name, expiry, price, rate(asOf, expiry, settings), chain.quotes()));
             });
         }
         for (Decision decision : decisions) {

@@ -89,6 +89,11 @@ final class BookProcessor extends ContextualProcessor<byte[], byte[], String, Ob
     @Override
     public void init(ProcessorContext<String, Object> context) {
         super.init(context);
+        CommitHook.set(store(), () -> {
+            if (loaded != null) {
+                loaded.flush();
+            }
+        });
         startedAt = context.currentSystemTimeMs();
         alarm.setBy(startedAt, startedAt);
     }

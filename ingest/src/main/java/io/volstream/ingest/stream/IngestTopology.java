@@ -14,6 +14,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.AutoOffsetReset;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.StreamPartitioner;
@@ -21,6 +22,8 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
 
 /**
  * Adds the raw-message reader and the books to a topology.
@@ -46,7 +49,7 @@ public record IngestTopology(
     /** The node whose child receives the price surfaces, the controls and the saved books, keyed by product. */
     public static final String SURFACES = "book";
 
-    /** The store of bytes that the caller connects to {@link #SURFACES}. */
+    /** The name of the books' store. */
     public static final String STORE = "books";
 
     static final String BOOK_QUOTES = "book-quotes";
@@ -55,10 +58,11 @@ public record IngestTopology(
     static final String RAW_QUOTES = "raw-quotes";
     static final String RAW_LETTERS = "raw-dead-letters";
 
-    /** Adds the books. The caller then adds a node called {@code next} as a child of {@link #SURFACES}. */
-    public void addBooks(Topology topology, String next) {
+    /** Adds the books, with a store named {@link #STORE} that needs no cache. The caller then adds a node called {@code next} as a child of {@link #SURFACES}. */
+    public void addBooks(Topology topology, StoreBuilder<KeyValueStore<Bytes, byte[]>> store, String next) {
         addSource(topology, "quotes", topics.quotes(), (record, unused) -> LoggedEvent.appendedAt(record));
         topology.addProcessor(SURFACES, () -> new BookProcessor(this, next), "quotes");
+        topology.addStateStore(CommitHook.around(store), SURFACES);
         addSinks(topology, SURFACES, BOOK_QUOTES, BOOK_LETTERS);
         topology.addSink(SETTINGS, topics.settings(), new StringSerializer(), new ByteArraySerializer(), SURFACES);
     }

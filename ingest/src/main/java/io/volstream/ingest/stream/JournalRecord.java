@@ -27,10 +27,9 @@ record JournalRecord(long offset, boolean fromFile, long appendedAt, Standalone 
         return new JournalRecord(offset, fromFile, appendedAt, new Standalone(revision, bytes, start));
     }
 
-    /** Returns some bytes followed by this record. */
-    byte[] appendedTo(byte[] before) {
-        return ByteBuffer.allocate(before.length + 2 * Long.BYTES + 3 + Integer.BYTES + value.bytes().length)
-                .put(before)
+    /** Returns what {@link #read} reads. */
+    byte[] toBytes() {
+        return ByteBuffer.allocate(2 * Long.BYTES + 3 + Integer.BYTES + value.bytes().length)
                 .putLong(offset)
                 .put((byte) (fromFile ? 1 : 0))
                 .putLong(appendedAt)

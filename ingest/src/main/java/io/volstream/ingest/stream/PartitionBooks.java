@@ -4,6 +4,8 @@ import io.volstream.model.market.MarketEvent.Heartbeat;
 import io.volstream.schemas.store.HeapBudget;
 import io.volstream.schemas.topics.Control;
 import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -11,10 +13,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The books of one partition of the quotes topic, under the rules that the service and a replay share. */
 final class PartitionBooks {
+    /** The budget's lock is shared by all threads, so it hears of a book that is being filled only in steps of this many bytes. */
+    private static final long GROWTH = 64 << 10;
+
+    /** A book that has taken events which the store lacks, and the bytes that the budget knows it to take. */
+    private record Unflushed(StoredBook book, long counted) {}
+
     private final Function<String, StoredBook> opener;
     private final int maxProducts;
     private final Set<String> products = new TreeSet<>();
     private final HeapBudget.Shelf<StoredBook> inMemory;
+    private final Map<String, Unflushed> unflushed = new HashMap<>();
 
     /** Takes what opens a product's stored book, or makes a new one. */
     PartitionBooks(Function<String, StoredBook> opener, int maxProducts, HeapBudget heap) {
@@ -29,16 +38,28 @@ final class PartitionBooks {
         if (!admit(logged, listener)) {
             return null;
         }
-        StoredBook book = book(logged.event().product());
+        String product = logged.event().product();
+        StoredBook book = book(product);
         book.accept(logged.record, logged.events, listener);
-        inMemory.put(logged.event().product(), book, book.heapBytes());
+        Unflushed known = unflushed.get(product);
+        long bytes = book.heapBytes();
+        if (known == null || bytes > known.counted() + GROWTH) {
+            unflushed.put(product, new Unflushed(book, bytes));
+            inMemory.put(product, book, bytes);
+        }
         return book;
+    }
+
+    /** Stores all that the books have taken. The caller must, before the store commits. */
+    void flush() {
+        unflushed.values().forEach(one -> one.book().flush());
+        unflushed.clear();
     }
 
     /** Does what a record's headers ask, and returns whether its event is for a book. */
     boolean admit(LoggedEvent logged, BookListener listener) {
         String product = logged.event().product();
-        if (!products.contains(product)) {
+        if (!unflushed.containsKey(product) && !products.contains(product)) {
             // A heartbeat that was on its way must not bring back a product that has been removed.
             if (logged.event() instanceof Heartbeat) {
                 return false;
@@ -66,8 +87,11 @@ final class PartitionBooks {
 
     /** Returns a product's book, which is opened or made if need be. */
     StoredBook book(String product) {
-        StoredBook book = inMemory.find(product);
+        Unflushed busy = unflushed.get(product);
+        StoredBook book = busy == null ? inMemory.find(product) : busy.book();
         if (book == null) {
+            // The budget may drop other books to make room for this one, and they must then be free to go.
+            flush();
             book = opener.apply(product);
             products.add(product);
             inMemory.put(product, book, book.heapBytes());
@@ -78,16 +102,18 @@ final class PartitionBooks {
     /** Forgets a product, and leaves its store as it is. */
     void forget(String product) {
         products.remove(product);
-        inMemory.remove(product);
+        release(product);
     }
 
     /** Lets a book go from memory, until it is next needed. */
     void release(String product) {
+        flush();
         inMemory.remove(product);
     }
 
-    /** Lets every book go from memory. */
+    /** Lets every book go from memory, with all that was not flushed. */
     void releaseAll() {
+        unflushed.clear();
         inMemory.clear();
     }
 

@@ -19,29 +19,31 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A book in memory whose every change is also in a store, as a snapshot and a journal of the events since.
+ * A book in memory that is also in a store, as a snapshot and a journal of the events since.
  *
- * <p>An event costs one small write to the journal's last page, and the store's cache turns all the writes to a page
- * within a commit into one. A new snapshot is taken when the journal is eight times its size, so the changelog carries about
- * as many bytes as the input, in few records.
+ * <p>Events gather in a page in memory, which {@link #flush} stores once and for all. A new snapshot is taken when the journal
+ * has grown to its size.
  */
 final class StoredBook {
     /** The entry that every stored product has. */
     static final String SNAPSHOT = "snapshot";
 
     private static final Logger LOG = LoggerFactory.getLogger(StoredBook.class);
-    private static final int VERSION = 2;
+    private static final int VERSION = 3;
     private static final StoredFormat FORMAT = new StoredFormat("journal", VERSION);
     private static final String CHECKPOINT = "checkpoint";
-    private static final int PAGE = 2048;
-    private static final int SHORTEST_JOURNAL = 32 * PAGE;
-    private static final int SNAPSHOTS_IN_JOURNAL = 8;
+
+    /** A page is stored at this size without waiting to be flushed. A journal may grow to it, however small its snapshot. */
+    private static final int PAGE = 64 << 10;
+
+    /** Bounds the entries that a snapshot deletes at once, where a slow feed gives a page for each event. */
+    private static final int MOST_PAGES = 256;
+
     private static final byte[] EMPTY = {};
 
     /** For the journal's events, whose surfaces and rejections went out when they first came. */
@@ -60,8 +62,7 @@ final class StoredBook {
     /** The length of each of the journal's pages. */
     private final List<Integer> pages = new ArrayList<>();
 
-    private Consumer<byte[]> pageWriter = bytes -> {};
-    private byte[] page = EMPTY;
+    private @Nullable JournalPage page;
 
     private StoredBook(Entries entries, Book book) {
         this.entries = entries;
@@ -96,31 +97,38 @@ final class StoredBook {
         byte[] bytes = new byte[in.getInt()];
         in.get(bytes);
         book = Book.restore(book.product(), bytes);
-        replay(in, version, events);
+        replayWhole(in, version, events);
         lastOffset = offset;
 
         fromFile = file;
         for (byte[] next = entries.find(nameOf(0)); next != null; next = entries.find(nameOf(pages.size()))) {
-            turnPage(next);
-
-            replay(ByteBuffer.wrap(next), version, events);
+            pages.add(next.length);
+            if (version < 3) {
+                replayWhole(ByteBuffer.wrap(next), version, events);
+            } else {
+                JournalPage.read(book.product(), next, events, record -> replay(record, events));
+            }
         }
     }
 
-    private void replay(ByteBuffer records, int version, AvroSerde<List<MarketEvent>> events) {
+    /** Replays records that were stored as they came: the one that waits, and the pages from before version 3. */
+    private void replayWhole(ByteBuffer records, int version, AvroSerde<List<MarketEvent>> events) {
         while (records.hasRemaining()) {
-            JournalRecord record = JournalRecord.read(records, version).resolved(events);
-            try {
-                List<MarketEvent> held = events.read(record.value());
-                // This only counts: had the clock given way, a snapshot would have been taken.
-                overrulesClock(record, held.get(0));
-                held.forEach(event -> apply(record, event, ALREADY_REPORTED));
-            } catch (UnreadableRecordException e) {
-                LOG.warn(
-                        "The book of {} goes on without offset {}, whose schema the registry has lost",
-                        book.product(),
-                        record.offset());
-            }
+            replay(JournalRecord.read(records, version).resolved(events), events);
+        }
+    }
+
+    private void replay(JournalRecord record, AvroSerde<List<MarketEvent>> events) {
+        try {
+            List<MarketEvent> held = events.read(record.value());
+            // This only counts: had the clock given way, a snapshot would have been taken.
+            overrulesClock(record, held.get(0));
+            held.forEach(event -> apply(record, event, ALREADY_REPORTED));
+        } catch (UnreadableRecordException e) {
+            LOG.warn(
+                    "The book of {} goes on without offset {}, whose schema the registry has lost",
+                    book.product(),
+                    record.offset());
         }
     }
 
@@ -135,26 +143,32 @@ final class StoredBook {
                     book.findClock().orElseThrow());
             startAgain(book.withRatesAlone(), Control.RESET, listener);
         }
-        events.forEach(one -> apply(record, one, listener));
-        if (pages.isEmpty() || page.length >= PAGE) {
-            long journalSize = pages.stream().mapToLong(Integer::longValue).sum();
-            if (journalSize >= Math.max(SHORTEST_JOURNAL, (long) SNAPSHOTS_IN_JOURNAL * snapshotSize)) {
-                takeSnapshot();
-                return;
-            }
-            turnPage(EMPTY);
+        for (int i = 0; i < events.size(); i++) {
+            apply(record, events.get(i), listener);
         }
-
-        page = record.appendedTo(page);
-
-        pages.set(pages.size() - 1, page.length);
-        pageWriter.accept(page);
+        page = page == null ? new JournalPage() : page;
+        page.add(record, events);
+        if (page.size() >= PAGE) {
+            flush();
+        }
     }
 
-    private void turnPage(byte[] next) {
-        pageWriter = entries.writerOf(nameOf(pages.size()));
-        pages.add(next.length);
-        page = next;
+    /** Stores the events that it has taken since the last call. */
+    void flush() {
+        if (page == null) {
+            return;
+        }
+        long journalSize = page.size();
+        for (int length : pages) {
+            journalSize += length;
+        }
+        if (journalSize >= Math.max(PAGE, snapshotSize) || pages.size() >= MOST_PAGES) {
+            takeSnapshot();
+        } else {
+            entries.put(nameOf(pages.size()), page.toBytes());
+            pages.add(page.size());
+            page = null;
+        }
     }
 
     private boolean overrulesClock(JournalRecord record, MarketEvent event) {
@@ -267,7 +281,7 @@ final class StoredBook {
             recovery.write(out);
             out.writeInt(bytes.length);
             out.write(bytes);
-            out.write(waiting == null ? EMPTY : waiting.appendedTo(EMPTY));
+            out.write(waiting == null ? EMPTY : waiting.toBytes());
         });
     }
 
@@ -282,7 +296,7 @@ final class StoredBook {
     }
 
     private void deleteJournal() {
-
+        page = null;
         for (int i = pages.size() - 1; i >= 0; i--) {
             entries.delete(nameOf(i), pages.remove(i));
         }
@@ -290,6 +304,7 @@ final class StoredBook {
 
     /** Closes the open surface at the end of a replay. The store does not hear of it. */
     void close(BookListener listener) {
+        flush();
         book.close(new Book.Listener() {
             @Override
             public void surface(PriceSurface surface) {
@@ -317,9 +332,9 @@ final class StoredBook {
         return "page" + page;
     }
 
-    /** Returns about how many bytes of heap it takes, with the journal's last page. */
+    /** Returns about how many bytes of heap it takes, with the open page. */
     long heapBytes() {
-        return book.heapBytes() + Math.max(page.length, PAGE);
+        return book.heapBytes() + (page == null ? 0 : page.size());
     }
 
     Duration interval() {

@@ -15,6 +15,7 @@ import io.volstream.model.market.MarketEvent.RateTick;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.PriceSurface;
+import io.volstream.model.market.VolatilityQuote;
 import io.volstream.schemas.avro.AvroSerde;
 import io.volstream.schemas.registry.SchemaRegistry;
 import io.volstream.schemas.store.Entries;
@@ -33,10 +34,12 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.utils.Bytes;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StoredBookTest {
@@ -45,6 +48,9 @@ class StoredBookTest {
 
     private final Map<Bytes, byte[]> store = new TreeMap<>();
     private final List<Object> heard = new ArrayList<>();
+
+    private final Random commits = new Random(1);
+    private int eventsInCommit = 1;
 
     /** What the registry has under the id in the stored sample. */
     private Optional<Schema> released = Optional.empty();
@@ -134,6 +140,9 @@ class StoredBookTest {
                         heard.add(at + ": " + reason);
                     }
                 });
+        if (commits.nextInt(eventsInCommit) == 0) {
+            book.flush();
+        }
     }
 
     @ParameterizedTest
@@ -141,10 +150,12 @@ class StoredBookTest {
     void restartsChangeNeitherSurfacesNorRejections(long seed) {
         List<MarketEvent> log = log(seed, 4000);
         Random restarts = new Random(seed);
+        eventsInCommit = 30;
         StoredBook book = open(SETTINGS);
         for (int i = 0; i < log.size(); i++) {
             give(book, i, log.get(i));
             if (restarts.nextInt(100) == 0) {
+                book.flush();
                 // A change of settings forces a snapshot, at a moment when an event may be waiting.
                 open(restarts.nextBoolean() ? SETTINGS : SETTINGS.withRate(0));
                 book = open(SETTINGS);
@@ -161,6 +172,7 @@ class StoredBookTest {
     @ValueSource(longs = {1, 2})
     void chainsGiveWhatTheirEventsDoOneByOneThroughRestarts(long seed) {
         Random random = new Random(seed);
+        eventsInCommit = 5;
         List<MarketEvent> all = new ArrayList<>();
         StoredBook book = open(SETTINGS);
         for (MarketEvent first : log(seed, 1500)) {
@@ -177,6 +189,7 @@ class StoredBookTest {
             give(book, all.size(), chain.toArray(MarketEvent[]::new));
             all.addAll(chain);
             if (random.nextInt(20) == 0) {
+                book.flush();
                 open(random.nextBoolean() ? SETTINGS : SETTINGS.withRate(0));
                 book = open(SETTINGS);
             }
@@ -228,14 +241,14 @@ class StoredBookTest {
         assertThat(heard).singleElement().asString().startsWith("0: dated 2048");
     }
 
-    /** The sample is the store after 1,500 events: a snapshot and a journal, as lines of key and value in Base64. */
+    /** A sample is the store after some events: a snapshot and a journal, as lines of key and value in Base64. */
     @ParameterizedTest
-    @ValueSource(booleans = {true, false})
-    void goesOnFromAStoreOfVersion1(boolean itsSchemaResolves) throws IOException {
+    @CsvSource({"1, 1500, true", "1, 1500, false", "2, 900, false"})
+    void goesOnFromAReleasedStore(int version, int stored, boolean itsSchemaResolves) throws IOException {
         try (InputStream schema = AvroSerde.class.getResourceAsStream("released/MarketEvent.1.avsc")) {
             released = itsSchemaResolves ? Optional.of(new Schema.Parser().parse(schema)) : Optional.empty();
         }
-        try (InputStream sample = getClass().getResourceAsStream("books.1.txt")) {
+        try (InputStream sample = getClass().getResourceAsStream("books." + version + ".txt")) {
             new String(sample.readAllBytes(), StandardCharsets.US_ASCII)
                     .lines()
                     .map(line -> line.split(" ", 2))
@@ -245,19 +258,87 @@ class StoredBookTest {
         }
         List<MarketEvent> log = log(1, 2000);
         StoredBook book = open(SETTINGS);
-        for (int i = 1500; i < log.size(); i++) {
+        for (int i = stored; i < log.size(); i++) {
             give(book, i, log.get(i));
         }
 
-        assertThat(heard).isNotEmpty().isEqualTo(plainly(log, 1500));
+        assertThat(heard).isNotEmpty().isEqualTo(plainly(log, stored));
+    }
+
+    @Test
+    void aPageGivesItsRecordsBack() {
+        Random random = new Random(1);
+        List<MarketEvent> log = log(1, 2000);
+        ExpiryTime expiry = new ExpiryTime.At(START);
+        log.add(FutureTick.of("SIM", START, "M1", null, 80.01).withBidAsk(80, 80.02));
+        log.add(new OptionTick(
+                "SIM",
+                START,
+                "M1",
+                expiry,
+                OptionQuote.ofVolatility(
+                                OptionType.PUT, ExerciseStyle.EUROPEAN, 80, VolatilityQuote.of(0.3, 0.31, 0.305))
+                        .withTick(0.01)
+                        .withFuture(80.5)));
+        JournalPage page = new JournalPage();
+        List<Object> written = new ArrayList<>();
+        for (MarketEvent event : log) {
+            List<MarketEvent> events = AvroSerde.shareChain(event, event) && random.nextInt(5) == 0
+                    ? List.of(event, FutureTick.of("SIM", event.time(), "M2", expiry, random.nextInt(9000) / 100.0))
+                    : List.of(event);
+            JournalRecord record = new JournalRecord(
+                    random.nextInt(4),
+                    random.nextBoolean(),
+                    random.nextInt(3) * START.toEpochMilli(),
+                    serde.standalone(events));
+            page.add(record, events);
+            written.add(List.of(record.offset(), record.fromFile(), record.appendedAt(), events));
+        }
+
+        List<Object> read = new ArrayList<>();
+        JournalPage.read(
+                "SIM",
+                page.toBytes(),
+                serde,
+                record -> read.add(
+                        List.of(record.offset(), record.fromFile(), record.appendedAt(), serde.read(record.value()))));
+
+        assertThat(read).isEqualTo(written);
+    }
+
+    @Test
+    void theQuotesOfOneCommitAreOneWriteOfAFewBytesEach() {
+        StoredBook book = open(SETTINGS);
+        Map<Bytes, byte[]> before = Map.copyOf(store);
+        eventsInCommit = Integer.MAX_VALUE;
+        ExpiryTime expiry = new ExpiryTime.At(START.plus(Duration.ofDays(30)));
+
+        IntStream.range(0, 1000)
+                .forEach(i -> give(
+                        book,
+                        i,
+                        new OptionTick(
+                                "SIM",
+                                START,
+                                "M1",
+                                expiry,
+                                OptionQuote.ofPrice(
+                                        OptionType.PUT, ExerciseStyle.AMERICAN, 30 + i / 2.0, i * 7 / 100.0))));
+        assertThat(store).isEqualTo(before);
+        book.flush();
+
+        store.keySet().removeAll(before.keySet());
+        assertThat(store.values())
+                .singleElement()
+                .satisfies(page -> assertThat(page).hasSizeLessThan(5000));
     }
 
     @Test
     void refusesAStoreOfALaterVersion() {
         open(SETTINGS);
-        store.values().forEach(snapshot -> snapshot[0] = 3);
+        store.values().forEach(snapshot -> snapshot[0] = 4);
 
-        assertThatThrownBy(() -> open(SETTINGS)).hasMessageContaining("of SIM has format version 3");
+        assertThatThrownBy(() -> open(SETTINGS)).hasMessageContaining("of SIM has format version 4");
     }
 
     @Test

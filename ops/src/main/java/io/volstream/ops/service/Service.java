@@ -107,11 +107,13 @@ public final class Service implements AutoCloseable {
             StreamsProperties.Identity identity = StreamsProperties.identify(properties);
             WatchedRegistry registry = new WatchedRegistry(cluster.quotesRegistryClient());
             maxLag = MaxLag.findFor(cluster, settings, registry).orElse(null);
+            int largestRecord = largestRecord(cluster, admin);
+            StreamsProperties.boundBatches(properties, largestRecord);
             Topology topology = ServiceTopology.of(
                     settings,
                     cluster.topics(),
                     recorded,
-                    largestRecord(cluster, admin),
+                    largestRecord,
                     registry,
                     maxLag == null ? Backlog.IGNORED : maxLag,
                     heap,

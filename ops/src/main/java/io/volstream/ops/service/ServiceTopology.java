@@ -58,7 +58,7 @@ final class ServiceTopology {
                 events,
                 letters,
                 listener::refused);
-        ingest.addBooks(topology, CalibratorTopology.NODE);
+        ingest.addBooks(topology, StoreGauges.store(IngestTopology.STORE), CalibratorTopology.NODE);
         String text = new String(recorded.toBytes(), StandardCharsets.UTF_8);
         new CalibratorTopology(
                         topics,
@@ -75,8 +75,8 @@ final class ServiceTopology {
                         letters,
                         listener)
                 .addTo(topology, IngestTopology.SURFACES);
-        topology.addStateStore(StoreGauges.store(IngestTopology.STORE), IngestTopology.SURFACES);
-        topology.addStateStore(StoreGauges.store(CalibratorTopology.STORE), CalibratorTopology.NODE);
+        topology.addStateStore(
+                StoreGauges.store(CalibratorTopology.STORE).withCachingEnabled(), CalibratorTopology.NODE);
         ingest.addRawReader(topology);
         return topology;
     }

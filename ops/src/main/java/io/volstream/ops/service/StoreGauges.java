@@ -37,10 +37,9 @@ final class StoreGauges {
 
     private StoreGauges() {}
 
-    /** Returns the builder of a cached RocksDB store that never closes while a gauge is being read. */
+    /** Returns the builder of a RocksDB store that never closes while a gauge is being read. */
     static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
-        return Stores.keyValueStoreBuilder(new GuardedStores(name), Serdes.Bytes(), Serdes.ByteArray())
-                .withCachingEnabled();
+        return Stores.keyValueStoreBuilder(new GuardedStores(name), Serdes.Bytes(), Serdes.ByteArray());
     }
 
     /** Returns a metric that any thread may read at any time, unless there can be none. */

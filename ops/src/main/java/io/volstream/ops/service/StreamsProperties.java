@@ -21,6 +21,9 @@ public final class StreamsProperties {
     /** An instance's name, and the id that is made of it. */
     record Identity(UUID id, String name) {}
 
+    /** Room for a family of WTI's size with all its levels, before compression. */
+    private static final int BATCH = 256 << 10;
+
     private StreamsProperties() {}
 
     /** Returns the service's defaults under the user's properties, without what names an instance or its stores. */
@@ -50,8 +53,11 @@ public final class StreamsProperties {
         properties.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 600_000);
         properties.put(ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG, 600_000);
         properties.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Cluster.LARGEST_RECORD);
-        properties.put(ProducerConfig.BATCH_SIZE_CONFIG, 64 << 10);
-        properties.put(ProducerConfig.LINGER_MS_CONFIG, 10);
+        // Nobody reads a record before its commit, which sends all that waits. So a transaction's records go in one
+        // request,
+        // as long as a batch has room for a family: one that has not is sent at once.
+        properties.put(ProducerConfig.BATCH_SIZE_CONFIG, BATCH);
+        properties.put(ProducerConfig.LINGER_MS_CONFIG, 100);
 
         // Of Kafka's codecs, this one alone is both quick and good at columns of doubles.
         properties.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "zstd");
@@ -73,6 +79,11 @@ public final class StreamsProperties {
         properties.computeIfPresent(
                 StreamsConfig.METRICS_RECORDING_LEVEL_CONFIG, (key, level) -> level.equals("DEBUG") ? "TRACE" : level);
         return properties;
+    }
+
+    /** Keeps a batch within what the output topics take, since the broker refuses a larger one whole. */
+    static void boundBatches(Map<String, Object> properties, int largestRecord) {
+        properties.replace(ProducerConfig.BATCH_SIZE_CONFIG, BATCH, Math.max(0, Math.min(BATCH, largestRecord)));
     }
 
     /**

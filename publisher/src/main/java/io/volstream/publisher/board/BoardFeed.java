@@ -6,12 +6,15 @@ import io.volstream.publisher.reader.Consumers;
 import io.volstream.publisher.reader.Source;
 import io.volstream.publisher.reader.TopicReader;
 import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.schemas.avro.EncodedFamily;
 import io.volstream.schemas.avro.UnreadableRecordException;
 import io.volstream.schemas.registry.RegistryException;
 import io.volstream.schemas.registry.SchemaRegistry;
 import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.Topics;
+import java.lang.ref.SoftReference;
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.utils.Utils;
@@ -53,9 +56,19 @@ public final class BoardFeed implements AutoCloseable {
     private static List<Source<?>> sources(
             LatestFamilies board, SchemaRegistry registry, Topics topics, Memory memory) {
         AvroSerde<List<MarketEvent>> events = AvroSerde.chains(registry);
+        AvroSerde<Family> families = AvroSerde.families(registry);
+        // These only save time, so the collector may take them.
+        Map<String, SoftReference<EncodedFamily>> last = new HashMap<>();
+        Source.Decoder<Family> changes = (product, bytes) -> {
+            SoftReference<EncodedFamily> known = last.get(product);
+            EncodedFamily next = EncodedFamily.read(families, bytes, known == null ? null : known.get());
+            last.put(product, new SoftReference<>(next));
+            return next.family();
+        };
         return List.of(
-                new Source<>(topics.latest(), true, AvroSerde.families(registry), (product, family, arrived) -> {
+                new Source<>(topics.latest(), true, changes, (product, family, arrived) -> {
                     if (family == null) {
+                        last.remove(product);
                         board.remove(product);
                     } else {
                         if (board.find(product).isEmpty()) {

@@ -12,10 +12,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param topic the topic's name
  * @param compacted whether reading starts with the last record of each key, rather than with the last few of all
- * @param serde reads the values
+ * @param decoder reads the values
  * @param handler takes the records, on the reader's thread
  */
-public record Source<T>(String topic, boolean compacted, AvroSerde<T> serde, Handler<T> handler) {
+public record Source<T>(String topic, boolean compacted, Decoder<T> decoder, Handler<T> handler) {
+    /** Makes a source whose records are each read alone. */
+    public Source(String topic, boolean compacted, AvroSerde<T> serde, Handler<T> handler) {
+        this(topic, compacted, (Decoder<T>) (key, bytes) -> serde.read(bytes), handler);
+    }
+
+    /** Reads one value. */
+    @FunctionalInterface
+    public interface Decoder<T> {
+        /** Returns a key's value, or throws {@link UnreadableRecordException}. */
+        T read(String key, byte[] bytes);
+    }
+
     /** Takes one record. */
     @FunctionalInterface
     public interface Handler<T> {
@@ -29,7 +41,7 @@ public record Source<T>(String topic, boolean compacted, AvroSerde<T> serde, Han
 
     /** Hands a record on, or throws {@link UnreadableRecordException}. */
     void deliver(ConsumerRecord<String, byte[]> record, Instant arrived) {
-        T value = record.value() == null ? null : serde.read(record.value());
-        handler.accept(Objects.requireNonNullElse(record.key(), ""), value, arrived);
+        String key = Objects.requireNonNullElse(record.key(), "");
+        handler.accept(key, record.value() == null ? null : decoder.read(key, record.value()), arrived);
     }
 }

@@ -103,12 +103,25 @@ public final class AvroSerde<T> implements Serde<T> {
 
     /** Returns a value as the bytes of a record on a topic. */
     public byte[] write(String topic, T value) {
+        return write(topic, value, 0, format::write);
+    }
+
+    /** Does the same with another writer of the format's fields, given about how many bytes they take. */
+    byte[] write(String topic, T value, int expected, Output.ItemWriter<T> fields) {
+        return encode(ByteBuffer.allocate(HEADER).putInt(1, register(topic)).array(), value, expected, fields);
+    }
+
+    /** Returns a value as a standalone record, without asking the registry. */
+    public Standalone standalone(T value) {
+        return new Standalone(format.revisions().latest(), encode(new byte[0], value, 0, format::write), 0);
+    }
+
+    private byte[] encode(byte[] header, T value, int expected, Output.ItemWriter<T> fields) {
         try {
-            Output out = new Output();
-            out.avro.writeFixed(
-                    ByteBuffer.allocate(HEADER).putInt(1, register(topic)).array());
+            Output out = new Output(expected);
+            out.avro.writeFixed(header);
             out.avro.writeInt(Format.VERSION);
-            format.write(value, out);
+            fields.write(value, out);
             return out.toBytes();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -127,12 +140,17 @@ public final class AvroSerde<T> implements Serde<T> {
 
     /** Returns the value in a standalone record, without asking the registry. */
     public T read(Standalone record) {
+        return read(record, format::read);
+    }
+
+    /** Does the same with another reader of the format's fields. */
+    T read(Standalone record, Input.ItemReader<T> fields) {
         if (record.revision() > format.revisions().latest()) {
             throw new IllegalStateException(
                     "a stored " + schema().getName() + " is of a later release; run the one that wrote it");
         }
         try {
-            return decode(new Input(record.bytes(), record.start(), record.revision()));
+            return decode(new Input(record.bytes(), record.start(), record.revision()), fields);
         } catch (IOException | RuntimeException e) {
             throw unreadable(e);
         }
@@ -185,12 +203,12 @@ public final class AvroSerde<T> implements Serde<T> {
         return null;
     }
 
-    private T decode(Input in) throws IOException {
+    private T decode(Input in, Input.ItemReader<T> fields) throws IOException {
         int version = in.avro.readInt();
         if (version != Format.VERSION) {
             throw new IOException("it has format version " + version + ", and this release reads " + Format.VERSION);
         }
-        T value = format.read(in);
+        T value = fields.read(in);
         if (in.remaining() > 0) {
             throw new IOException(in.remaining() + " bytes follow its end");
         }

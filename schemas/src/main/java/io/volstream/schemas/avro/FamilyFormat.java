@@ -42,11 +42,15 @@ final class FamilyFormat implements Format<Family> {
 
     @Override
     public void write(Family family, Output out) throws IOException {
+        write(family, out, FamilyFormat::writeLevel);
+    }
+
+    static void write(Family family, Output out, Output.ItemWriter<Level> levels) throws IOException {
         out.avro.writeString(family.product());
         out.avro.writeLong(family.sequence());
         out.time(family.asOf());
         out.avro.writeInt(family.current());
-        out.items(family.levels(), FamilyFormat::writeLevel);
+        out.items(family.levels(), levels);
         out.avro.writeEnum(STATUSES.indexOf(family.status()));
         out.avro.writeString(family.message());
         out.avro.writeDouble(family.fit().rmsBp());
@@ -64,7 +68,7 @@ final class FamilyFormat implements Format<Family> {
         out.items(family.marks(), MarkFormat::write);
     }
 
-    private static void writeLevel(Level level, Output out) throws IOException {
+    static void writeLevel(Level level, Output out) throws IOException {
         out.avro.writeDouble(level.spot());
         out.time(level.asOf());
         out.items(level.expiries(), FamilyFormat::writeExpiry);
@@ -126,12 +130,16 @@ final class FamilyFormat implements Format<Family> {
 
     @Override
     public Family read(Input in) throws IOException {
+        return read(in, FamilyFormat::readLevel);
+    }
+
+    static Family read(Input in, Input.ItemReader<Level> levels) throws IOException {
         return new Family(
                 in.string(),
                 in.avro.readLong(),
                 in.time(),
                 in.avro.readInt(),
-                in.items(FamilyFormat::readLevel),
+                in.items(levels),
                 in.oneOf(STATUSES),
                 in.string(),
                 new FitSummary(in.avro.readDouble(), in.avro.readDouble(), in.avro.readInt(), readCounts(in)),
@@ -150,7 +158,7 @@ final class FamilyFormat implements Format<Family> {
                 in.avro.readDouble());
     }
 
-    private static Level readLevel(Input in) throws IOException {
+    static Level readLevel(Input in) throws IOException {
         return new Level(
                 in.avro.readDouble(),
                 in.time(),

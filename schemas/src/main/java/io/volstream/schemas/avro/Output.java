@@ -15,8 +15,19 @@ final class Output {
         void write(T item, Output out) throws IOException;
     }
 
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream(128);
-    final BinaryEncoder avro = ENCODERS.binaryEncoder(bytes, null);
+    private final ByteArrayOutputStream bytes;
+    final BinaryEncoder avro;
+
+    /** Takes about how many bytes there will be, or 0. */
+    Output(int expected) {
+        bytes = new ByteArrayOutputStream(Math.max(128, expected));
+        avro = ENCODERS.binaryEncoder(bytes, null);
+    }
+
+    /** Returns how many bytes have been written. */
+    int position() {
+        return bytes.size() + avro.bytesBuffered();
+    }
 
     void time(Instant time) throws IOException {
         avro.writeLong(time.toEpochMilli());

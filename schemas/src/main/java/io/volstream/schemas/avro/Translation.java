@@ -57,7 +57,7 @@ final class Translation {
         if (in.remaining() > 0) {
             throw new IOException(in.remaining() + " bytes follow its end");
         }
-        Output out = new Output();
+        Output out = new Output(0);
         // Given the length, Avro would refuse an array whose items are shorter than they can be in our schema.
         InputStream unsized =
                 new BufferedInputStream(new ByteArrayInputStream(bytes, offset, bytes.length - offset), bytes.length);

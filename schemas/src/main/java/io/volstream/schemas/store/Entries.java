@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.common.utils.Bytes;
 import org.jspecify.annotations.Nullable;
@@ -79,18 +78,6 @@ public final class Entries {
                     key(name, start / PART, product),
                     Arrays.copyOfRange(value, start, Math.min(start + PART, value.length)));
         }
-    }
-
-    /** Returns a writer of one entry that is rewritten often. Its key is made and hashed once. */
-    public Consumer<byte[]> writerOf(String name) {
-        Bytes first = key(name, 0, product);
-        return value -> {
-            if (value.length < PART) {
-                writer.accept(first, value);
-            } else {
-                put(name, value);
-            }
-        };
     }
 
     /** Deletes an entry without reading the store, given the greatest length that it has had. */

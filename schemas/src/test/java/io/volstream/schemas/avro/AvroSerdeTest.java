@@ -193,7 +193,7 @@ class AvroSerdeTest {
             GenericRecord record =
                     new GenericDatumReader<GenericRecord>(events.schema()).read(null, new Input(ordinary, 5, 0).avro);
             record.put(change.substring(0, change.indexOf('=')), change.substring(change.indexOf('=') + 1));
-            Output out = new Output();
+            Output out = new Output(0);
             new GenericDatumWriter<GenericRecord>(events.schema()).write(record, out.avro);
             byte[] bytes = registry.frame(events.schema(), out.toBytes());
 

@@ -45,7 +45,7 @@ class EntriesTest {
         Entries blind = new Entries(
                 "SIM", key -> fail("the store was read"), (key, value) -> store.compute(key, (unused, old) -> value));
         for (int size : new int[] {0, Entries.PART - 1, Entries.PART, 2 * Entries.PART + 1}) {
-            blind.writerOf("page").accept(new byte[size]);
+            blind.put("page", new byte[size]);
             assertThat(entries("SIM").find("page")).hasSize(size);
 
             blind.delete("page", size);

@@ -13,6 +13,9 @@ import io.volstream.schemas.json.FamilyJson;
 import io.volstream.schemas.topics.Control;
 import io.volstream.schemas.topics.Topics;
 import java.io.IOException;
+import java.net.BindException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -22,6 +25,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
@@ -71,7 +75,14 @@ class CrashIT {
     @Test
     void nothingIsLostOrRepeatedThroughKillsABrokerRestartAndScaling() throws Exception {
         assertThat(PRODUCTS).map(product -> Topics.partitionOf(product, 2)).containsExactlyInAnyOrder(0, 1);
-        Child broker = start(List.of(), "up", "--no-service", "--data=kafka", "--kafka-port=0", "--registry-port=0");
+        int kafkaPort = lastingPort(20_000);
+        Child broker = start(
+                List.of(),
+                "up",
+                "--no-service",
+                "--data=kafka",
+                "--kafka-port=" + kafkaPort,
+                "--registry-port=" + lastingPort(kafkaPort + 1));
         Map<String, String> address = broker.awaitReady();
         try (Deployment deployment = new Deployment(address.get("bootstrap"), address.get("registry"), "volstream");
                 TopicScan output =
@@ -140,6 +151,17 @@ class CrashIT {
             assertThat(deployment.deadLetters())
                     .singleElement()
                     .matches(letter -> letter.reason().contains("200000000"));
+        }
+    }
+
+    /** Returns a free port below those that the system hands out, so that no other test gets it while the broker is down. */
+    private static int lastingPort(int from) throws IOException {
+        for (int port = from + new Random().nextInt(2000); ; port++) {
+            try (ServerSocket free = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+                return free.getLocalPort();
+            } catch (BindException taken) {
+                // The next may be free.
+            }
         }
     }
 

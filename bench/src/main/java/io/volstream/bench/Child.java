@@ -19,8 +19,8 @@ import java.util.stream.Stream;
 
 /** Another process, which says when it is ready as {@code serve} does. */
 final class Child implements AutoCloseable {
-    private static final String SERVICE =
-            "-XX:+UseG1GC -XX:FreqInlineSize=120 -XX:MaxInlineLevel=9 -XX:InlineSmallCode=1200";
+    private static final String SERVICE = "-XX:+UseG1GC -XX:-G1UseAdaptiveIHOP -XX:MaxTenuringThreshold=1"
+            + " -XX:FreqInlineSize=120 -XX:MaxInlineLevel=9 -XX:InlineSmallCode=1200";
 
     /** The heap is resident from the start, so that any growth of the process is outside it. */
     private static final String HEAP = "-Xms1g -Xmx1g -XX:+AlwaysPreTouch";
@@ -32,6 +32,7 @@ final class Child implements AutoCloseable {
             "service|pass-through|ForkJoinPool", "Stream threads and their fits",
             "kafka-producer", "Producers",
             "volstream-read", "The dashboard's reader",
+            "volstream-quote", "Pricing quotes for display",
             "rocksdb", "RocksDB's flushes",
             "G1 |GC Thread|VM Thread", "The collector",
             "C[12] Compiler", "The compiler");

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -51,6 +50,9 @@ final class Feed implements AutoCloseable {
         SPARSE
     }
 
+    /** A second of one market as records, the first of which closes the surface of some name. */
+    record Tick(String product, String closes, List<byte[]> values) {}
+
     private final Cluster cluster;
     private final List<Ticker> tickers;
     private final Random chosen = new Random(1);
@@ -91,22 +93,26 @@ final class Feed implements AutoCloseable {
     void fill(Form form, int seconds) {
         atOnce.beginTransaction();
         for (int i = 0; i < seconds * PRODUCTS; i++) {
-            send(atOnce, form, nextEvents(form));
+            send(atOnce, next(form));
         }
         atOnce.commitTransaction();
     }
 
+    /** Returns some surfaces that are ready to be sent, so that making them takes nothing from the stream. */
+    List<Tick> prepare(Form form, int count) {
+        return IntStream.range(0, count).mapToObj(unused -> next(form)).toList();
+    }
+
     /** Sends a steady number of surfaces a second. One that is late counts from when it was due. */
-    void pace(Form form, double rate, Duration time) {
+    void pace(List<Tick> ticks, double rate) {
         long start = System.nanoTime();
-        for (int i = 0; i < rate * time.toSeconds(); i++) {
-            List<MarketEvent> events = nextEvents(form);
+        for (int i = 0; i < ticks.size(); i++) {
             long due = start + (long) (1e9 * i / rate);
             while (System.nanoTime() < due) {
                 LockSupport.parkNanos(due - System.nanoTime());
             }
-            closedAt.put(closedBy(events.get(0)), due);
-            send(live, form, events);
+            closedAt.put(ticks.get(i).closes(), due);
+            send(live, ticks.get(i));
         }
         live.flush();
     }
@@ -132,31 +138,32 @@ final class Feed implements AutoCloseable {
         return surfaces;
     }
 
-    private List<MarketEvent> nextEvents(Form form) {
+    private Tick next(Form form) {
         List<MarketEvent> events = tickers.get((int) (surfaces++ % PRODUCTS)).nextEvents();
         if (form == Form.SPARSE) {
             events.removeIf(event -> event instanceof MarketEvent.OptionTick && chosen.nextInt(100) > 0);
         }
-        return events;
+        quotes += events.size();
+        MarketEvent first = events.get(0);
+        return new Tick(
+                first.product(),
+                nameOf(first.product(), first.time().minusSeconds(1)),
+                form == Form.CHAINS
+                        ? List.of(encode(events))
+                        : events.stream().map(event -> encode(List.of(event))).toList());
     }
 
-    private static String closedBy(MarketEvent first) {
-        return nameOf(first.product(), first.time().minusSeconds(1));
-    }
-
-    private void send(Producer<byte[], byte[]> producer, Form form, List<MarketEvent> events) {
-        String product = events.get(0).product();
-        byte[] key = product.getBytes(StandardCharsets.UTF_8);
-        int partition = Topics.partitionOf(product, partitions);
-        int size = form == Form.CHAINS ? events.size() : 1;
-        for (int i = 0; i < events.size(); i += size) {
-            var record = new ProducerRecord<>(topic, partition, key, encode(events.subList(i, i + size)));
+    private void send(Producer<byte[], byte[]> producer, Tick tick) {
+        byte[] key = tick.product().getBytes(StandardCharsets.UTF_8);
+        int partition = Topics.partitionOf(tick.product(), partitions);
+        for (int i = 0; i < tick.values().size(); i++) {
+            var record =
+                    new ProducerRecord<>(topic, partition, key, tick.values().get(i));
             if (i == 0) {
-                record.headers().add(CLOSES, closedBy(events.get(0)).getBytes(StandardCharsets.UTF_8));
+                record.headers().add(CLOSES, tick.closes().getBytes(StandardCharsets.UTF_8));
             }
             lastSent.put(partition, producer.send(record));
         }
-        quotes += events.size();
     }
 
     private byte[] encode(List<MarketEvent> events) {

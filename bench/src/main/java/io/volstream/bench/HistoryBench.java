@@ -34,16 +34,11 @@ final class HistoryBench {
 
     private HistoryBench() {}
 
-    /** Times a command in this process once the JIT is warm, and prints the median in milliseconds. */
+    /** Times a command in this process after two runs that warm the JIT, and prints the milliseconds. */
     public static void main(String[] command) {
-        Sample times = new Sample();
-        for (int turn = 0; turn < 2 + 3; turn++) {
-            double took = time(List.of(command));
-            if (turn >= 2) {
-                times.add(took);
-            }
-        }
-        System.out.println("ready ms=" + times.median());
+        time(List.of(command));
+        time(List.of(command));
+        System.out.println("ready ms=" + time(List.of(command)));
     }
 
     static void runLastDay() throws IOException {

@@ -27,18 +27,16 @@ import jdk.jfr.consumer.RecordingFile;
 final class ProfileBench {
     /** A sample belongs to the first stage that has a pattern of some method on its stack. */
     private static final List<Map.Entry<String, String>> STAGES = List.of(
-            Map.entry("Cleaning and American conversion", "cleaning\\.(SurfaceCleaner|Cleaning)\\..*"),
-            Map.entry("The common move of the carried smiles", "carry\\.Correction\\.of"),
-            Map.entry("The rest of carrying: each strike, and learning", "carry\\..*"),
-            Map.entry("Error bars", "gaussnewton\\.Linearisation\\.error"),
+            Map.entry("Cleaning and American conversion", "clean\\..*"),
+            Map.entry("The smiles' shapes", "shape\\..*"),
+            Map.entry("Publishing: verdicts, smiles and their errors", "publish\\..*"),
+            Map.entry("The filter, with its futures and learning", "(filter|futures|product)\\..*"),
             Map.entry(
                     "New Jacobians and their factors",
-                    "gaussnewton\\.(Linearisation\\.curvature|Expiry(Jacobian|Tangents)\\..*|Linearisation\\.withRows)"),
-            Map.entry("PDE and adjoint solves", "pde\\.DupireSolver\\.(solve|adjoint)"),
-            Map.entry("Steps, residuals and penalties", "(gaussnewton|tikhonov)\\..*"),
-            Map.entry(
-                    "The rest: plans, the curve, the status and the family",
-                    "(calibration|tuned|planning|curve)\\..*"));
+                    "fit\\.gaussnewton\\.(Linearisation\\.(curvature|withRows)|Expiry(Jacobian|Tangents)\\..*)"),
+            Map.entry("PDE and adjoint solves", "kernel\\.pde\\..*"),
+            Map.entry("The rest of the fit", "fit\\..*"),
+            Map.entry("The rest: the curve, the recent past and the family", ".*"));
 
     private static final String MODEL = "io.volstream.model.";
 

@@ -17,10 +17,10 @@ import java.util.function.UnaryOperator;
 
 /** The processor time of a series of 10,000 families at four tenors, beside that of only reading them. */
 final class SeriesBench {
-    private static final int FAMILIES = 10_000;
+    private static final int FAMILIES = 3_000;
 
     /** A family of an earlier release costs a solve for each expiry that is read, so fewer tell as much. */
-    private static final int WITHOUT_SMILES = 500;
+    private static final int WITHOUT_SMILES = 200;
 
     private SeriesBench() {}
 

@@ -2,7 +2,7 @@ package io.volstream.bench;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
+import java.util.List;
 
 /** The service's memory while 20 products tick in real time for 20 minutes. */
 final class SoakBench {
@@ -17,8 +17,9 @@ final class SoakBench {
                 Child service = rig.serve("soak")) {
             Table.head("Minute", "Families", "Live heap, MiB", "RocksDB, MiB", "Resident, MiB", "Cores used");
             for (int minute = 2; minute <= MINUTES; minute += 2) {
+                List<Feed.Tick> ticks = feed.prepare(Feed.Form.CHAINS, 120 * Feed.PRODUCTS);
                 double cpu = service.cpuSeconds();
-                feed.pace(Feed.Form.CHAINS, Feed.PRODUCTS, Duration.ofMinutes(2));
+                feed.pace(ticks, Feed.PRODUCTS);
                 double cores = (service.cpuSeconds() - cpu) / 120;
                 Table.row(
                         minute,

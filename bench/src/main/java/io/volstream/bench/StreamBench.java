@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class StreamBench {
     private static final String GROUP = "service";
 
-    /** One round of each product's journal, so that the stored states count once. */
+    /** A round of the journals of 0.1.0, which all turn over together. Those of this build take turns. */
     private static final Duration ROUND = Duration.ofSeconds(33);
 
     private static final Duration BUSY = Duration.ofSeconds(25);

@@ -3,9 +3,12 @@ package io.volstream.bench;
 import io.volstream.model.family.Family;
 import io.volstream.model.family.Status;
 import io.volstream.schemas.avro.AvroSerde;
+import io.volstream.schemas.avro.EncodedFamily;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -69,8 +72,12 @@ final class Trial {
 
     static Trial ofService(Rig rig, Feed feed, Child service, String group) {
         AvroSerde<Family> families = AvroSerde.families(rig.cluster().registryClient());
+        Map<ByteBuffer, EncodedFamily> last = new HashMap<>();
         return new Trial(rig, feed, service, group, rig.cluster().topics().families(), record -> {
-            Family family = families.read(record.value());
+            Family family = last.compute(
+                            ByteBuffer.wrap(record.key()),
+                            (product, earlier) -> EncodedFamily.read(families, record.value(), earlier))
+                    .family();
             if (family.status() == Status.FAILED) {
                 throw new IllegalStateException("a fit failed: " + family.message());
             }
@@ -109,18 +116,20 @@ final class Trial {
 
     /** Measures a steady number of updates a second. */
     Cost steady(Feed.Form form, double rate, Duration time) throws IOException, InterruptedException {
+        long quotes = feed.quotes();
+        int updates = (int) (rate * time.toSeconds());
+        List<Feed.Tick> ticks = feed.prepare(form, updates);
+        // This process must not stop to move them while it keeps the time.
+        System.gc();
         try (Consumer<byte[], byte[]> consumer = rig.cluster().consumer()) {
             List<TopicPartition> partitions = consumer.partitionsFor(output).stream()
                     .map(partition -> new TopicPartition(output, partition.partition()))
                     .toList();
             consumer.assign(partitions);
             consumer.endOffsets(partitions).forEach(consumer::seek);
-            long surfaces = feed.surfaces();
-            long quotes = feed.quotes();
             Map<String, Double> stored = storedKib();
             Map<String, Double> before = stream.threadMillis();
-            Sample delays = delays(consumer, CompletableFuture.runAsync(() -> feed.pace(form, rate, time)));
-            double updates = (double) (feed.surfaces() - surfaces);
+            Sample delays = delays(consumer, CompletableFuture.runAsync(() -> feed.pace(ticks, rate)));
             return new Cost(
                     rate,
                     (double) (feed.quotes() - quotes) / time.toSeconds(),

@@ -7,6 +7,7 @@ import io.volstream.schemas.topics.DeadLetter;
 import io.volstream.schemas.topics.QuoteFits;
 import io.volstream.schemas.topics.Topics;
 import java.time.Instant;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -65,11 +66,12 @@ public record CalibratorTopology(
     static final String SUMMARIES = "summaries";
     static final String LETTERS = "calibrator-dead-letters";
 
-    /** Adds the calibrator and its sinks below the node that gives price surfaces. */
-    public void addTo(Topology topology, String parent) {
+    /** Adds the calibrator and its sinks below the node that gives price surfaces, with what prices quotes for display. */
+    public void addTo(Topology topology, String parent, Executor background) {
         AtomicInteger products = new AtomicInteger();
         BreakdownLog breakdowns = new BreakdownLog();
-        topology.addProcessor(NODE, () -> new FamilyProcessor(this, products, breakdowns), parent);
+        QuotePricer pricer = new QuotePricer(this, background);
+        topology.addProcessor(NODE, () -> new FamilyProcessor(this, products, breakdowns, pricer), parent);
         addSink(topology, FAMILIES, topics.families());
         addSink(topology, INDEX, topics.familyIndex());
         addSink(topology, LATEST, topics.latest());

@@ -17,7 +17,7 @@ import io.volstream.schemas.topics.SkippedFit;
 import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -28,21 +28,20 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Updates the family of each product in one partition, and publishes it. */
 final class FamilyProcessor extends ContextualProcessor<String, Object, String, byte[]> {
-    private static final Logger LOG = LoggerFactory.getLogger(FamilyProcessor.class);
-
     private static final long IDLE = Duration.ofMinutes(30).toMillis();
     private static final long SHORTEST_QUOTES_PERIOD = 1000;
 
     /** Lets a family's own commit go first. */
     private static final long QUOTES_DELAY = 200;
 
-    /** Pricing every quote costs about a cold fit, so it gets one part in this many of a thread's time. */
-    private static final int QUOTES_SHARE = 20;
+    /** Pricing every quote costs about a cold fit, so it gets one part in this many of a core's time. */
+    private static final int QUOTES_SHARE = 50;
+
+    /** How long to wait before asking again whether quotes are priced, or can be. */
+    private static final long QUOTES_POLL = 100;
 
     /** A product in memory. */
     private static final class Held {
@@ -56,6 +55,9 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
 
         @Nullable
         Supplier<QuoteFits> unpublishedQuotes;
+
+        @Nullable
+        CompletableFuture<QuotePricer.Priced> pricing;
 
         Held(StoredCalibration calibration, Calibrator calibrator, FamilyIndexer indexer, LastFamily last) {
             this.last = last;
@@ -79,6 +81,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
     private final FamilyWriter writer;
     private final AtomicInteger productsInProcess;
     private final BreakdownLog breakdowns;
+    private final QuotePricer pricer;
     private final HeapBudget.Shelf<Held> products;
     private final Alarm alarm = new Alarm(
             (period, call) -> context().schedule(period, PunctuationType.WALL_CLOCK_TIME, call::accept)::cancel,
@@ -87,7 +90,9 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
     /** This partition's part of {@link #productsInProcess}. */
     private int counted;
 
-    FamilyProcessor(CalibratorTopology wiring, AtomicInteger productsInProcess, BreakdownLog breakdowns) {
+    FamilyProcessor(
+            CalibratorTopology wiring, AtomicInteger productsInProcess, BreakdownLog breakdowns, QuotePricer pricer) {
+        this.pricer = pricer;
         this.breakdowns = breakdowns;
         this.wiring = wiring;
         this.productsInProcess = productsInProcess;
@@ -202,6 +207,7 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         held.calibration.control(control);
         if (control != Control.CHECKPOINT) {
             held.unpublishedQuotes = null;
+            held.pricing = null;
             forward(CalibratorTopology.QUOTE_FITS, product, null);
             wiring.listener().forgotten(product);
         }
@@ -282,19 +288,9 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         if (held == null) {
             return Long.MAX_VALUE;
         }
-        Supplier<QuoteFits> quotes = held.unpublishedQuotes;
-        if (quotes != null && now < held.quotesDueAt) {
-            return held.quotesDueAt;
-        }
-        if (quotes != null) {
-            held.unpublishedQuotes = null;
-            long start = System.nanoTime();
-            workOn(product, held, held.calibration.stateBytes(), unused -> publishQuotes(product, quotes));
-            long cost = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
-            // One slow run, as before the JIT has warmed up, must not put off the next.
-            long usual = Math.min(cost, held.quotesCost);
-            held.quotesCost = cost;
-            held.quotesDueAt = now + Math.max(SHORTEST_QUOTES_PERIOD, QUOTES_SHARE * usual * productsInProcess.get());
+        long quotesDue = tendQuotes(product, held, now);
+        if (quotesDue < Long.MAX_VALUE) {
+            return quotesDue;
         }
         if (now - held.fittedAt < IDLE) {
             return held.fittedAt + IDLE;
@@ -304,20 +300,27 @@ final class FamilyProcessor extends ContextualProcessor<String, Object, String, 
         return Long.MAX_VALUE;
     }
 
-    private void publishQuotes(String product, Supplier<QuoteFits> quotes) {
-        QuoteFits fits;
-        try {
-            fits = quotes.get();
-        } catch (RuntimeException e) {
-            LOG.error("Cannot price the quotes of {} for display", product, e);
-            return;
+    /** Has a product's quotes priced and publishes them, as far as it is time to, and returns when to look again. */
+    private long tendQuotes(String product, Held held, long now) {
+        Supplier<QuoteFits> quotes = held.unpublishedQuotes;
+        if (held.pricing == null && quotes != null && now >= held.quotesDueAt) {
+            held.pricing = pricer.tryToStart(product, held.calibration.stateBytes(), quotes)
+                    .orElse(null);
+            held.unpublishedQuotes = held.pricing == null ? quotes : null;
         }
-        byte[] bytes = wiring.quoteFits().write(wiring.topics().quoteFits(), fits);
-        while (bytes.length > wiring.largestRecord() && !fits.quotes().isEmpty()) {
-            fits = fits.thinned();
-            bytes = wiring.quoteFits().write(wiring.topics().quoteFits(), fits);
+        if (held.pricing != null && held.pricing.isDone()) {
+            QuotePricer.Priced priced = held.pricing.join();
+            held.pricing = null;
+            if (priced.bytes != null) {
+                forward(CalibratorTopology.QUOTE_FITS, product, priced.bytes);
+            }
+            // One slow run, as before the JIT has warmed up, must not put off the next.
+            long usual = Math.min(priced.took.toMillis(), held.quotesCost);
+            held.quotesCost = priced.took.toMillis();
+            held.quotesDueAt = now + Math.max(SHORTEST_QUOTES_PERIOD, QUOTES_SHARE * usual * productsInProcess.get());
         }
-        forward(CalibratorTopology.QUOTE_FITS, product, bytes);
+        boolean waits = held.pricing != null || held.unpublishedQuotes != null;
+        return waits ? Math.max(held.quotesDueAt, now + QUOTES_POLL) : Long.MAX_VALUE;
     }
 
     private void refuse(String product, String kind, String reason) {

@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
+import java.util.concurrent.Executor;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -47,6 +48,7 @@ final class Rig implements AutoCloseable {
     final List<HistoryEntry> history = new ArrayList<>();
     final List<DeadLetter> letters = new ArrayList<>();
     final List<QuoteFits> quoteFits = new ArrayList<>();
+    Executor background = Runnable::run;
 
     private final Path directory;
     private final EmbeddedRegistry registry;
@@ -92,6 +94,7 @@ final class Rig implements AutoCloseable {
                         client,
                         Backlog.IGNORED,
                         heap,
+                        task -> background.execute(task),
                         (family, time) -> {}),
                 properties);
     }

@@ -23,6 +23,7 @@ import io.volstream.ops.cluster.Cluster;
 import io.volstream.research.simulation.SimulatedMarket;
 import io.volstream.schemas.json.FamilyJson;
 import io.volstream.schemas.topics.DeadLetter;
+import io.volstream.schemas.topics.QuoteFits;
 import io.volstream.schemas.topics.Topics;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -63,6 +64,27 @@ class ServiceTopologyTest {
                 assertThat(fits.sequence()).isEqualTo(2);
                 assertThat(fits.quotes()).hasSize(11);
             });
+        }
+    }
+
+    @Test
+    void familiesDoNotWaitForQuotesThatAreBeingPricedForDisplay() throws IOException {
+        try (Rig rig = rig()) {
+            List<Runnable> slow = new ArrayList<>();
+            rig.background = slow::add;
+            List<MarketEvent> ticks = Markets.ticks("SIM", 0, 4);
+            rig.send(ticks.subList(0, ticks.size() / 2));
+            rig.pass(300);
+            rig.send(ticks.subList(ticks.size() / 2, ticks.size()));
+            rig.pass(300);
+            assertThat(rig.families).hasSize(3);
+            assertThat(rig.quoteFits).isEmpty();
+
+            assertThat(slow).hasSize(1);
+            slow.get(0).run();
+            rig.pass(200);
+
+            assertThat(rig.quoteFits).extracting(QuoteFits::sequence).containsExactly(1L);
         }
     }
 

@@ -134,6 +134,11 @@ public final class Book {
         return clock == UNSET ? Optional.empty() : Optional.of(Instant.ofEpochMilli(clock));
     }
 
+    /** Returns that time in milliseconds since 1970, or {@link Long#MIN_VALUE}. It is asked several times for each event. */
+    public long clockMillis() {
+        return clock;
+    }
+
     /** Returns an empty book with this one's zero curve, which a feed may not send again for a day. */
     public Book withRatesAlone() {
         Book empty = of(product, settings);

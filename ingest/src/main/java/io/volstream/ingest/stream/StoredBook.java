@@ -255,7 +255,7 @@ final class StoredBook {
 
     /** Returns the product's clock in milliseconds since 1970, or {@link Long#MIN_VALUE}. */
     long clock() {
-        return book.findClock().map(Instant::toEpochMilli).orElse(Long.MIN_VALUE);
+        return book.clockMillis();
     }
 
     /** Returns where the clock would stand if the event that waits were borne out. */

@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
@@ -117,6 +119,7 @@ public final class Service implements AutoCloseable {
                     registry,
                     maxLag == null ? Backlog.IGNORED : maxLag,
                     heap,
+                    background(),
                     listener);
             announce(cluster, identity, recorded);
             plans.forEach(changelog -> maker.widen(changelog.name(), partitions));
@@ -147,6 +150,15 @@ public final class Service implements AutoCloseable {
             admin.close(Duration.ZERO);
             throw e;
         }
+    }
+
+    /** Its thread ends by itself after a minute without work, so it needs no closing. */
+    private static Executor background() {
+        return Executors.newCachedThreadPool(task -> {
+            Thread thread = new Thread(task, "volstream-quotes");
+            thread.setDaemon(true);
+            return thread;
+        });
     }
 
     private static void announce(Cluster cluster, StreamsProperties.Identity identity, SettingsRecord recorded) {

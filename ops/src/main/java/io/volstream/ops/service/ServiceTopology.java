@@ -20,6 +20,7 @@ import io.volstream.schemas.topics.QuoteFits;
 import io.volstream.schemas.topics.Topics;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.concurrent.Executor;
 import org.apache.kafka.streams.Topology;
 
 /** Joins the stream's two halves. Quotes, surfaces and families share a sub-topology, so they cost one commit. */
@@ -35,6 +36,7 @@ final class ServiceTopology {
             SchemaRegistry registry,
             Backlog backlog,
             HeapBudget heap,
+            Executor background,
             FitListener listener) {
         AvroSerde<List<MarketEvent>> events = AvroSerde.chains(registry);
         AvroSerde<Family> families = AvroSerde.families(registry);
@@ -74,7 +76,7 @@ final class ServiceTopology {
                         quoteFits,
                         letters,
                         listener)
-                .addTo(topology, IngestTopology.SURFACES);
+                .addTo(topology, IngestTopology.SURFACES, background);
         topology.addStateStore(
                 StoreGauges.store(CalibratorTopology.STORE).withCachingEnabled(), CalibratorTopology.NODE);
         ingest.addRawReader(topology);

@@ -32,8 +32,16 @@ public final class AtmVariance {
     private AtmVariance() {}
 
     /**
+     * Returns the variance by which a level's futures run through a sheet, which is the implied one. The curves of 0.1.0
+     * were fitted to the local one, and keep their prices; they are known by saying nothing of their expiries' quality.
+     */
+    public static PiecewiseLinear of(Level level, Sheet sheet) {
+        return level.expiries().stream().anyMatch(expiry -> expiry.quality() != null) ? implied(sheet) : local(sheet);
+    }
+
+    /**
      * Returns the integral of sigma(t, 0)^2, each slice held over its own period. It takes no solve, and serves to lay out
-     * a mesh. No price should rest on it: sigma at one point is a second derivative of the quotes, and as rough.
+     * a mesh. It makes a poor clock: sigma at one point is a second derivative of the quotes, and as rough.
      */
     public static PiecewiseLinear local(Sheet sheet) {
         List<Slice> slices = lasting(sheet);
@@ -41,7 +49,7 @@ public final class AtmVariance {
     }
 
     /** Returns Black's total variance of the shifted future, which at a listed expiry the quotes pin down. */
-    public static PiecewiseLinear implied(Sheet sheet) {
+    static PiecewiseLinear implied(Sheet sheet) {
         List<Slice> slices = lasting(sheet);
         double[] steps = localSteps(slices);
         if (slices.stream().allMatch(AtmVariance::isFlat)) {
@@ -58,7 +66,7 @@ public final class AtmVariance {
         return through(slices, steps);
     }
 
-    /** Returns the same at a level's listed expiries. A published smile has it already, which spares an update the solve. */
+    /** Returns {@link #of} at a level's listed expiries. A published smile has it already, which spares an update the solve. */
     static ToDoubleFunction<Expiry> atExpiries(Level level) {
         Map<Integer, PiecewiseLinear> solved = new HashMap<>();
         return expiry -> {
@@ -67,7 +75,7 @@ public final class AtmVariance {
                     ? stdev * stdev
                     : solved.computeIfAbsent(
                                     expiry.sheet(),
-                                    sheet -> implied(level.sheets().get(sheet)))
+                                    sheet -> of(level, level.sheets().get(sheet)))
                             .at(expiry.tau());
         };
     }

@@ -29,7 +29,7 @@ public final class TimeChange {
 
     private final PiecewiseLinear sheetVariance;
 
-    /** Takes the rising times of the future's listed expiries, which may be none, and the {@link AtmVariance#implied} of its sheet. */
+    /** Takes the rising times of the future's listed expiries, which may be none, and the {@link AtmVariance#of} of its sheet. */
     public TimeChange(
             Level level,
             Curve curve,

@@ -3,11 +3,15 @@ package io.volstream.model.curve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.volstream.model.family.Expiry;
+import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
 import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.pricing.pde.ImpliedStdev;
 import io.volstream.model.pricing.sheet.LocalVolatility;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,6 +41,15 @@ class AtmVarianceTest {
             assertThat(Math.sqrt(AtmVariance.implied(sheet).at(tau))).isCloseTo(stdev, withinPercentage(0.2));
             assertThat(Math.sqrt(AtmVariance.local(sheet).at(tau))).isLessThan(0.85 * stdev);
         }
+    }
+
+    @Test
+    void aLevelOfTheFirstReleaseKeepsTheLocalVarianceThatItsCurveWasFittedTo() {
+        Sheet sheet = sheet(0.3, 0.8);
+        Expiry bare = Expiry.of("F", Instant.EPOCH.plus(Duration.ofDays(365)), 1, 80, 1, 0, 0);
+        Level released = Level.of(80, Instant.EPOCH, List.of(bare), List.of(sheet));
+
+        assertThat(AtmVariance.of(released, sheet).at(1)).isCloseTo(0.24 * 0.24, withinPercentage(1e-9));
     }
 
     @Test

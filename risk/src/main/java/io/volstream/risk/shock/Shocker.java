@@ -1,7 +1,6 @@
 package io.volstream.risk.shock;
 
 import io.volstream.model.curve.AtmVariance;
-import io.volstream.model.curve.PiecewiseLinear;
 import io.volstream.model.family.Curve;
 import io.volstream.model.family.CurveFuture;
 import io.volstream.model.family.Expiry;
@@ -15,6 +14,8 @@ import io.volstream.model.market.YearFraction;
 import io.volstream.model.pricing.Fixing;
 import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;
+import io.volstream.model.pricing.futures.Underlying;
+import io.volstream.model.pricing.futures.Underlyings;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -37,8 +38,8 @@ public final class Shocker {
     private final Family family;
     private final Level level;
     private final VolatilitySurface surface;
+    private final Underlyings market;
     private final Map<Expiry, Smile> smiles = new ConcurrentHashMap<>();
-    private final Map<Integer, PiecewiseLinear> variances = new ConcurrentHashMap<>();
     private final Map<Expiry, double[]> biases = new ConcurrentHashMap<>();
 
     /**
@@ -57,6 +58,7 @@ public final class Shocker {
         this.family = family;
         level = family.currentLevel();
         surface = VolatilitySurface.of(family);
+        market = new Underlyings(level, family.curve());
     }
 
     /**
@@ -87,7 +89,10 @@ public final class Shocker {
                     && moves.stream().anyMatch(one -> changes(one) || shock.movesSmile(one.before))) {
                 Sheet sheet = refit(old, moves, shock, age, misses);
                 double tau = moves.get(moves.size() - 1).after.tau();
-                growth.put(key.contract, Math.sqrt(AtmVariance.implied(sheet).at(tau) / left(key.sheet, age, tau)));
+                growth.put(
+                        key.contract,
+                        Math.sqrt(
+                                AtmVariance.of(level, sheet).at(tau) / left(moves.get(moves.size() - 1).before, age)));
                 sheets.add(sheet);
             } else {
                 index = kept.computeIfAbsent(key.sheet, unused -> {
@@ -157,11 +162,10 @@ public final class Shocker {
         return new Sheet(TimeInterpolation.STEP, Slices.after(sheet, age, List.of(tau), 0));
     }
 
-    /** Returns the variance at the money that an unshocked sheet gains over {@code tau} years, after some have passed. */
-    private double left(int sheet, double age, double tau) {
-        PiecewiseLinear variance = variances.computeIfAbsent(
-                sheet, index -> AtmVariance.implied(level.sheets().get(index)));
-        return variance.at(age + tau) - variance.at(age);
+    /** Returns the variance at the money that an unshocked future has still to gain until an expiry, after some years. */
+    private double left(Expiry expiry, double age) {
+        Underlying future = market.get(expiry.contract(), expiry.tau());
+        return future.sheetVariance().at(expiry.tau()) - future.sheetVariance().at(future.sheetTime(age));
     }
 
     /** Fits one future's expiries in turn, each by the slices since the one before. */

@@ -133,11 +133,13 @@ def test_a_surface_stays_on_its_family_and_every_result_names_it(client):
 def test_a_books_risk_is_the_same_from_the_service_and_from_families(client, families):
     book = pd.DataFrame([*TRADES, {**TRADES[0], "id": "old", "expiry": "2024-09-02"}]).assign(product=PRODUCT, book="b")
     with pytest.warns(volstream.VolstreamWarning) as heard:
-        live = client.risk(book, spot=[-5, 5], since=families[0].as_of).to_frame()
-        saved = volstream.risk(families, book, spot=[-5, 5], explain=families[0]).to_frame()
+        asked = {"spot": [-5, 5], "confidence": 97.5}
+        live = client.risk(book, since=families[0].as_of, var=True, **asked).to_frame()
+        saved = volstream.risk(families, book, explain=families[0], var=families, **asked).to_frame()
     assert sum("the trade old of b" in str(warning.message) for warning in heard) == 2
     pd.testing.assert_frame_equal(live, saved, atol=1e-9)
     assert set(live.status) == {"PARTIAL"} and set(live.sequence) == {2}
+    assert list(live[live.measure == "var"].bucket) == ["97.5%"]
     pnl = live[live.measure == "pnl"].set_index("bucket").value
     assert pnl["volatility"] == pytest.approx(2 * live[live.measure == "vega"].value.sum(), rel=0.1)
 

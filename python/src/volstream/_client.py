@@ -89,14 +89,20 @@ class Client:
         scenarios: Sheet | None = None,
         since: Time | None = None,
         at: Time | None = None,
+        var: bool = False,
+        confidence: float | None = None,
+        days: int | None = None,
     ) -> Table:
         """Returns the rows of ``volstream.risk`` on each product's latest family, or on those that stood ``at`` a time.
 
-        ``since`` explains the P&L from an earlier time. A path is that of a CSV file.
+        ``since`` explains the P&L from an earlier time, and ``var`` adds the value at risk from the closes that the
+        service keeps. A path is that of a CSV file.
         """
         times = {name: None if time is None else time_text(time) for name, time in (("since", since), ("at", at))}
         sheets = {"trades": trades, "fixings": fixings, "scenarios": scenarios}
-        return ask_service(self._routes, {"spot": numbers(spot), "vol": numbers(vol), **times}, sheets)
+        tail = {"var": "true" if var else None, "confidence": confidence, "days": days}
+        query = {name: None if value is None else str(value) for name, value in tail.items()}
+        return ask_service(self._routes, {"spot": numbers(spot), "vol": numbers(vol), **times, **query}, sheets)
 
     def updates(self, product: str | None = None) -> Iterator[Family]:
         """Returns the latest family of one product or of each, and then the new ones as they come.

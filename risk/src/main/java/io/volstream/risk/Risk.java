@@ -26,9 +26,10 @@ import org.jspecify.annotations.Nullable;
  * one scenario throws: it is named in {@link RiskReport#faults}, and the numbers that lack it say so.
  */
 public final class Risk {
-    /** Basel's year of history and its confidence for backtests. */
-    private static final int DAYS = 250;
+    /** The past days that the value at risk uses by default: Basel's year of history. */
+    public static final int DAYS = 250;
 
+    /** Basel's confidence for backtests. */
     private static final double CONFIDENCE = 0.99;
 
     /** Changed only while a copy is made. */

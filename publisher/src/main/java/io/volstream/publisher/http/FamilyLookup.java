@@ -143,6 +143,16 @@ final class FamilyLookup {
                         404, "no family of the product '" + product + "' is kept that stood at " + time));
     }
 
+    /** Visits each trading day's last family of a product, over some time up to one of them. */
+    void readCloses(Query query, Family last, Duration span, Consumer<Family> visitor) throws InterruptedException {
+        ServiceAccess.Range range = new ServiceAccess.Range(
+                last.asOf().minus(span).toString(), last.asOf().toString(), true);
+        lookUps.pass(() -> {
+            service().readFamilies(last.product(), range, query::warn, visitor);
+            return range;
+        });
+    }
+
     private Optional<Family> find(String product, String time, Consumer<String> warning) throws InterruptedException {
         return lookUps.pass(() -> service().findFamily(product, time, warning));
     }

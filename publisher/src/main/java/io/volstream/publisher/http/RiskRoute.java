@@ -6,11 +6,13 @@ import io.volstream.model.family.Family;
 import io.volstream.model.pricing.BookPricer;
 import io.volstream.publisher.board.BoardJson;
 import io.volstream.publisher.table.RiskTable;
+import io.volstream.risk.MarketHistory;
 import io.volstream.risk.Portfolio;
 import io.volstream.risk.Risk;
 import io.volstream.risk.RiskReport;
 import io.volstream.risk.Scenario;
 import io.volstream.risk.page.RiskPage;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +26,7 @@ final class RiskRoute {
     private static final List<String> PARTS = List.of("trades", "fixings", "scenarios");
     private static final List<String> FORMATS = List.of("json", "csv", "html");
     private static final int MAX_SCENARIOS = 121;
+    private static final int MAX_DAYS = 2500;
 
     /** A row may be a strip of many years, so what a book holds is limited too: to some 40 MB of the heap. */
     private static final int MAX_POSITIONS_AND_FIXINGS = 500_000;
@@ -44,7 +47,8 @@ final class RiskRoute {
     }
 
     void serve(Context request) throws InterruptedException {
-        Query query = new Query(request, "product", "at", "sequence", "since", "spot", "vol", "format");
+        Query query = new Query(
+                request, "product", "at", "sequence", "since", "spot", "vol", "var", "days", "confidence", "format");
         String format = query.find("format").orElse("json");
         if (!FORMATS.contains(format)) {
             throw HttpFailure.badRequest("format must be json, csv or html, not '" + format + "'");
@@ -84,7 +88,7 @@ final class RiskRoute {
             }
         }
         Portfolio portfolio = read(files, parts, on, notes::add);
-        Risk now = Risk.of(on);
+        Risk now = withHistory(Risk.of(on), query, on, portfolio);
         Risk risk = query.find("since").isPresent() ? now.withEarlier(past(query, "since", portfolio)) : now;
         if (query.find("at").isEmpty()) {
             families.findDoubt().ifPresent(doubt -> notes.add("the families may be out of date: " + doubt));
@@ -97,6 +101,38 @@ final class RiskRoute {
                     .sequential()
                     .report(portfolio);
         });
+    }
+
+    /** Adds the value at risk if it is asked for, from the closes that the service has kept of the book's products. */
+    private Risk withHistory(Risk risk, Query query, List<Family> on, Portfolio portfolio) throws InterruptedException {
+        if (!query.flag("var")) {
+            if (query.find("days").isPresent() || query.find("confidence").isPresent()) {
+                throw HttpFailure.badRequest("days and confidence need var=true");
+            }
+            return risk;
+        }
+        long days = query.findCount("days").orElse((long) Risk.DAYS);
+        if (days > MAX_DAYS) {
+            throw HttpFailure.badRequest("days may be at most " + MAX_DAYS);
+        }
+        Risk set = query.findNumber("confidence")
+                .map(percent -> risk.withConfidence(
+                        BigDecimal.valueOf(percent).movePointLeft(2).doubleValue()))
+                .orElse(risk)
+                .withDays((int) days);
+        MarketHistory history = new MarketHistory();
+        Runnable inTime = deadline();
+        for (Family today : on) {
+            if (portfolio.positions().containsKey(today.product())) {
+                // Twice the trading days and a fortnight cover any exchange's weekends and holidays.
+                families.readCloses(query, today, Duration.ofDays(2 * days + 14), close -> {
+                    inTime.run();
+                    history.add(close);
+                });
+                history.add(today);
+            }
+        }
+        return set.withHistory(history);
     }
 
     private List<Family> past(Query query, String parameter, Portfolio portfolio) throws InterruptedException {
@@ -154,7 +190,7 @@ final class RiskRoute {
                 throw new HttpFailure(
                         422,
                         "the report takes over " + DEADLINE.toSeconds()
-                                + " s; send fewer trades or scenarios, or use the command risk");
+                                + " s; send fewer trades, scenarios or days, or use the command risk");
             }
         };
     }

@@ -247,6 +247,9 @@ paths:
         - {name: since, in: query, description: Explains the P&L since the families that stood at this time., schema: {type: string}}
         - {name: spot, in: query, description: "Moves of all futures in per cent, as in -10,0,10.", schema: {type: string}}
         - {name: vol, in: query, description: "Moves of Black's volatility in points, as in -5,0,5.", schema: {type: string}}
+        - {name: var, in: query, description: "Adds value at risk and expected shortfall, from the closing families that are kept.", schema: {type: boolean, default: false}}
+        - {name: days, in: query, description: The latest days that var uses., schema: {type: integer, minimum: 1, maximum: 2500, default: 250}}
+        - {name: confidence, in: query, description: "Of var, in per cent.", schema: {type: number, default: 99}}
         - {name: format, in: query, schema: {type: string, enum: [json, csv, html], default: json}}
       requestBody:
         description: The files' text in UTF-8. At most 1 MiB, 121 scenarios, and 500,000 positions and fixings.

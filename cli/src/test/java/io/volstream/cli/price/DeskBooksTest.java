@@ -58,6 +58,20 @@ class DeskBooksTest {
         assertThat(each.err()).contains("line 3 is a total, and is skipped").doesNotContain("left out");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "Instrument,Digital,true",
+        "Deal Type,binary,true",
+        "Instrument,CLK24 80 Call,false",
+        "Strategy,Digital,false"
+    })
+    void aKindUnderAnotherNameIsKnownByItsCells(String column, String cell, boolean digital) throws IOException {
+        Printed each = price(CRUDE, "id,type,contract,strike,expiry," + column + "\nt,C,CLK24,40,2024-04-17," + cell);
+
+        assertThat(each.numbers("price")[0]).isBetween(digital ? 0.9 : 39, digital ? 1.0 : 41);
+        assertThat(each.err()).contains(digital ? "'" + column + "' is read as the kind" : "not read: '" + column);
+    }
+
     @Test
     void aPriceThatRestsOnACarriedExpirySaysSinceWhen() throws IOException {
         Path quotes = SharedData.path("cases/expiry-goes-quiet.csv");

@@ -6,6 +6,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -64,9 +65,15 @@ public final class Columns<F extends Enum<F> & TableField> {
 
     /** Gives a field that has no column the only free one whose key fits a pattern, and says so. */
     public void guess(F field, Pattern key, Remarks remarks) {
+        guess(field, key, column -> true, remarks);
+    }
+
+    /** Guesses likewise, among the columns whose index passes a test too. */
+    public void guess(F field, Pattern key, IntPredicate fits, Remarks remarks) {
         List<Integer> fitting = IntStream.range(0, table.header().keys().size())
                 .filter(index -> !indices.containsValue(index)
                         && key.matcher(table.header().keys().get(index)).matches())
+                .filter(fits)
                 .boxed()
                 .toList();
         if (!has(field) && fitting.size() == 1) {

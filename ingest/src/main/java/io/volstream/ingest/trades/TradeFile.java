@@ -17,6 +17,7 @@ import io.volstream.model.family.Family;
 import io.volstream.model.pricing.Instrument;
 import io.volstream.model.pricing.Position;
 import java.time.YearMonth;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,6 +37,9 @@ public final class TradeFile {
 
     private static final Pattern LIKE_SIDE =
             Pattern.compile(".*(buy.*sell|long.*short).*|(trade|deal|our|order)(side|direction)");
+
+    /** Without its kind a digital is priced as a European. These may name a future too, so their cells decide. */
+    private static final Pattern LIKE_KIND = Pattern.compile("instrument|structure|.*(type|kind|class|category)");
 
     private final Columns<TradeColumn> columns;
     private final BookFamilies families;
@@ -57,6 +61,7 @@ public final class TradeFile {
         }
         settlePosition(table);
         columns.guess(TradeColumn.SIDE, LIKE_SIDE, remarks);
+        columns.guess(TradeColumn.KIND, LIKE_KIND, column -> namesKinds(table, column), remarks);
         columns.nameUnread(remarks);
         Set<String> averaged = new TreeSet<>();
         Survey survey = Survey.of(table, (row, seen) -> {
@@ -138,6 +143,17 @@ public final class TradeFile {
                                         TradeColumn.FIXINGS)
                                 .anyMatch(column -> column.findIn(header) >= 0))
                 && !(header.has("bid", "ask") && TradeColumn.ID.findIn(header) < 0);
+    }
+
+    /** Returns whether a column has kinds and nothing else. A single letter might stand for anything. */
+    private static boolean namesKinds(Table table, int column) {
+        Set<String> cells = new HashSet<>();
+        table.forEachRow(Remarks.ignored(), row -> cells.add(row.get(column)));
+        cells.removeIf(cell -> cell.isEmpty() || saysTotal(cell));
+        return !cells.isEmpty()
+                && cells.stream()
+                        .allMatch(cell ->
+                                cell.length() > 1 && TradeRow.findKind(cell).isPresent());
     }
 
     /** A column named Position holds a number in some books, and Long or Short in others. */

@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Reads the terms of one instrument from the cells of a row. A cell that its kind has no use for is refused. */
@@ -139,19 +140,24 @@ final class TradeRow {
     }
 
     private static Kind kind(String text) {
-        return switch (Cells.key(text)) {
-            case "e", "eu", "eur", "euro", "european" -> Kind.EUROPEAN;
-            case "a", "am", "amer", "american" -> Kind.AMERICAN;
-            case "asian", "apo", "average", "averageprice" -> Kind.ASIAN;
-            case "spread", "calendarspread", "cso" -> Kind.SPREAD;
-            case "f", "fut", "future", "futures" -> Kind.FUTURE;
-            case "swap", "averagepriceswap" -> Kind.SWAP;
-            case "digital", "binary" -> Kind.DIGITAL;
-            case "barrier" -> Kind.BARRIER;
-            default ->
-                throw Cells.fault(
-                        "kind", text, "is not EUROPEAN, AMERICAN, ASIAN, SPREAD, FUTURE, SWAP, DIGITAL or BARRIER");
-        };
+        return findKind(text)
+                .orElseThrow(() -> Cells.fault(
+                        "kind", text, "is not EUROPEAN, AMERICAN, ASIAN, SPREAD, FUTURE, SWAP, DIGITAL or BARRIER"));
+    }
+
+    static Optional<Kind> findKind(String text) {
+        return Optional.ofNullable(
+                switch (Cells.key(text)) {
+                    case "e", "eu", "eur", "euro", "european" -> Kind.EUROPEAN;
+                    case "a", "am", "amer", "american" -> Kind.AMERICAN;
+                    case "asian", "apo", "average", "averageprice" -> Kind.ASIAN;
+                    case "spread", "calendarspread", "cso" -> Kind.SPREAD;
+                    case "f", "fut", "future", "futures" -> Kind.FUTURE;
+                    case "swap", "averagepriceswap" -> Kind.SWAP;
+                    case "digital", "binary" -> Kind.DIGITAL;
+                    case "barrier" -> Kind.BARRIER;
+                    default -> null;
+                });
     }
 
     private Instrument.Knock knock() {

@@ -78,10 +78,17 @@ final class BookBench {
             bench.read(lines, trades, fixings);
             Path out = scratch.path().resolve("prices.csv");
             String earlier = System.getenv("EARLIER");
-            double before = earlier == null
-                    ? Double.NaN
-                    : seconds(out, earlier, "price", "--family", file, "--fixings", fixings, trades);
-            double now = seconds(out, ours, "price", "--family", file, "--fixings", fixings, trades);
+            double before = Double.NaN;
+            if (earlier != null) {
+                // A launcher's first run builds it.
+                seconds(out, earlier, "--version");
+                before = seconds(out, earlier, "price", "--family", file, "--fixings", fixings, trades);
+            }
+            Sample fresh = new Sample();
+            for (int turn = 0; turn < 3; turn++) {
+                fresh.add(seconds(out, ours, "price", "--family", file, "--fixings", fixings, trades));
+            }
+            double now = fresh.median();
             Table.head("Work", "Seconds", "Faster than the earlier `price` by", "MB allocated");
             Table.row("The earlier `price`", before, "", "");
             Table.row("`price`, in a fresh process", now, before / now, "");

@@ -24,10 +24,8 @@ final class FuturePaths {
     private final double[] taus;
     private final double[] sheetTimes;
     private final double[][] tables;
-    /** Between two entries of a table, b is the intercept plus the rise times the place. */
-    private final double[][] intercepts;
-
-    private final double[][] rises;
+    /** For each interval of a table an intercept and a rise, side by side: b is the one plus the other times the place. */
+    private final double[][] lines;
     /** For each fixing, how many steps come before it. */
     private final int[] fixingSteps;
 
@@ -53,8 +51,7 @@ final class FuturePaths {
         this.sheetTimes = sheetTimes;
         this.z = z;
         tables = new double[z.length][];
-        intercepts = new double[z.length][2 * HALF];
-        rises = new double[z.length][2 * HALF];
+        lines = new double[z.length][4 * HALF];
         for (int n = 0; n < tables.length; n++) {
             double[] table = cells.variance(sheetTimes[n], sheetTimes[n + 1]);
             for (int i = 0; i < table.length; i++) {
@@ -62,8 +59,8 @@ final class FuturePaths {
             }
             tables[n] = table;
             for (int i = 0; i < 2 * HALF; i++) {
-                rises[n][i] = table[i + 1] - table[i];
-                intercepts[n][i] = table[i] - i * rises[n][i];
+                lines[n][2 * i + 1] = table[i + 1] - table[i];
+                lines[n][2 * i] = table[i] - i * lines[n][2 * i + 1];
             }
         }
         fixingSteps = new int[fixings.length];
@@ -86,7 +83,7 @@ final class FuturePaths {
     void walk() {
         for (int n = 0; n < tables.length; n++) {
             locate(y[n]);
-            lookUp(intercepts[n], rises[n]);
+            lookUp(lines[n]);
             step(z[n], y[n], y[n + 1]);
         }
         Arrays.fill(sum, 0);
@@ -105,13 +102,18 @@ final class FuturePaths {
     }
 
     /** This and {@link #scatter} are the only loops that cannot be vectorised, so they do nothing else. */
-    private void lookUp(double[] intercept, double[] rise) {
+    private void lookUp(double[] line) {
         double[] places = place;
         double[] b = root;
         for (int p = 0; p < PATHS; p++) {
-            int i = (int) places[p];
-            b[p] = intercept[i] + rise[i] * places[p];
+            int i = lineAt(places[p]);
+            b[p] = line[i] + line[i + 1] * places[p];
         }
+    }
+
+    /** Returns twice the whole part of a place. A sum that leaves it in the lowest bits is quicker than a cast. */
+    private static int lineAt(double place) {
+        return 2 * ((int) Double.doubleToRawLongBits(place - 0.5 + 0x1.8p52) & (2 * HALF - 1));
     }
 
     private void step(double[] normals, double[] from, double[] to) {
@@ -164,9 +166,9 @@ final class FuturePaths {
             }
             locate(y[n]);
             slopeOfPlace(y[n]);
-            lookUp(intercepts[n], rises[n]);
+            lookUp(lines[n]);
             stepBack(z[n], byY, byNormal[n]);
-            scatter(rises[n], byY, byTable[n]);
+            scatter(lines[n], byY, byTable[n]);
         }
     }
 
@@ -190,15 +192,15 @@ final class FuturePaths {
         }
     }
 
-    private void scatter(double[] rise, double[] byY, double[] byTable) {
+    private void scatter(double[] line, double[] byY, double[] byTable) {
         double[] places = place;
         double[] slopes = placeSlope;
         double[] byB = root;
         for (int p = 0; p < PATHS; p++) {
-            int i = (int) places[p];
-            byTable[2 * i] += byB[p];
-            byTable[2 * i + 1] += byB[p] * places[p];
-            byY[p] += byB[p] * rise[i] * slopes[p];
+            int i = lineAt(places[p]);
+            byTable[i] += byB[p];
+            byTable[i + 1] += byB[p] * places[p];
+            byY[p] += byB[p] * line[i + 1] * slopes[p];
         }
     }
 

@@ -65,6 +65,23 @@ final class Lanes {
         }
     }
 
+    /** Writes what rises evenly from 0 to 1 within some distance of a middle. Two absolute values are quicker than a clamp. */
+    static void ramp(double[] result, double[] values, double middle, double distance) {
+        double low = middle - distance;
+        double high = middle + distance;
+        double scale = 0.25 / distance;
+        for (int p = 0; p < PATHS; p++) {
+            result[p] = 0.5 + scale * (Math.abs(values[p] - low) - Math.abs(values[p] - high));
+        }
+    }
+
+    /** Adds so many times the gain from one price to another of a holding, less that of a fixed one. */
+    static void addGains(double[] sums, double units, double[] held, double fixed, double[] from, double[] to) {
+        for (int p = 0; p < PATHS; p++) {
+            sums[p] += units * (held[p] - fixed) * (to[p] - from[p]);
+        }
+    }
+
     /** Adds so many hedged calls: max(d, 0) - hedge d, with d the value less the strike. */
     static void addCalls(double[] sums, double units, double[] values, double strike, double hedge) {
         double half = units / 2;

@@ -17,8 +17,8 @@ public record Sampling(int replicates, int batches, int mostBatches, long seed) 
 
     private static final double RELATIVE_ERROR = 0.001;
 
-    /** An error under this share of the futures is far under a thousandth of a tick, however small the price. */
-    private static final double LEAST_ERROR = 2e-8;
+    /** An error under this share of the futures is at most about a 500th of a tick, however small the price. */
+    private static final double LEAST_ERROR = 4e-7;
 
     private static final int MIN_PATHS = REFINED.replicates * QuasiNormals.PATHS;
     private static final int MAX_PATHS = 100_000_000;
@@ -37,7 +37,7 @@ public record Sampling(int replicates, int batches, int mostBatches, long seed) 
         return new Sampling(replicates, batches, mostBatches, other);
     }
 
-    /** The error of a spread's steps is some tenths of a percent at best, so it gets an eighth of the paths. */
+    /** The error of a spread's steps is about a percent, so it gets an eighth of the paths. */
     int mostBatches(Basket basket) {
         return basket.isSpread() ? mostBatches / 8 : mostBatches;
     }

@@ -15,6 +15,9 @@ final class SpreadHedge {
     /** The hedge rises from 0 to 1 over so many of the standard deviations that are left, as a normal model's nearly does. */
     private static final double RAMP = 3;
 
+    /** Over a narrower share of the futures than this, a ramp would be lost in rounding. */
+    private static final double NARROWEST = 1e-9;
+
     private final Basket basket;
     private final BasketPaths paths;
     private final double[] stdevLeft;
@@ -48,17 +51,9 @@ final class SpreadHedge {
     /** Adds so many times each path's gain, beyond that of a hedge that stays fixed. */
     void addGains(double[] sums, double units, int level, double strike, double fixed) {
         for (int date = 0; date < stdevLeft.length; date++) {
-            double half = Math.max(RAMP * stdevLeft[date] / 2, Double.MIN_NORMAL);
-            double[] from = spreads[level][date];
-            double[] to = spreads[level][date + 1];
-            double[] hedge = room;
-            double scale = 1 / (2 * half);
-            for (int p = 0; p < PATHS; p++) {
-                hedge[p] = Math.min(Math.max((from[p] - strike) * scale + 0.5, 0), 1);
-            }
-            for (int p = 0; p < PATHS; p++) {
-                sums[p] += units * (hedge[p] - fixed) * (to[p] - from[p]);
-            }
+            double half = Math.max(RAMP * stdevLeft[date] / 2, NARROWEST * basket.exposure());
+            Lanes.ramp(room, spreads[level][date], strike, half);
+            Lanes.addGains(sums, units, room, fixed, spreads[level][date], spreads[level][date + 1]);
         }
     }
 }

@@ -4,6 +4,7 @@ import static io.volstream.model.market.OptionType.CALL;
 import static io.volstream.model.market.OptionType.PUT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.volstream.cli.testing.Printed;
 import io.volstream.model.calibration.CalibrationSettings;
@@ -125,7 +126,20 @@ class RealVegaTest {
         expiries.addAll(listed.subList(listed.size() - EXPIRIES, listed.size()));
         expiries.forEach(expiry -> smiles.add(VolatilitySurface.of(real).smile(expiry.contract(), expiry.expiry())));
         BookPricer pricer = BookPricer.of(fit((expiry, strike) -> 0, 0));
+        holdThetaOfABarrierOutOfReach(pricer);
         return book().stream().map(one -> pricer.risk(List.of(one))).toList();
+    }
+
+    /** Its theta comes from the adjoint and the tangents, and the European's from Black's formula. */
+    private void holdThetaOfABarrierOutOfReach(BookPricer pricer) {
+        Expiry last = expiries.get(EXPIRIES - 1);
+        double strike = 1.2 * last.future();
+        Instrument barrier = new Instrument.Barrier(
+                CALL, last.contract(), strike, last.expiry(), 50 * strike, Instrument.Knock.UP_AND_OUT, List.of());
+        Instrument european = new Instrument.European(CALL, last.contract(), strike, last.expiry());
+        softly.assertThat(pricer.risk(List.of(Position.of("", barrier, 1))).theta())
+                .as("theta")
+                .isCloseTo(pricer.risk(List.of(Position.of("", european, 1))).theta(), withinPercentage(1));
     }
 
     private static List<Integer> sheets(Family family) {

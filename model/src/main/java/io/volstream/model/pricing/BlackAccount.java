@@ -5,7 +5,6 @@ import io.volstream.model.family.BlackSmile;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.kernel.black.Black;
-import io.volstream.model.kernel.matrix.Interpolation;
 import io.volstream.model.kernel.matrix.Vectors;
 import io.volstream.model.pricing.futures.Account;
 import io.volstream.model.pricing.futures.EuropeanPart;
@@ -90,7 +89,7 @@ final class BlackAccount implements Account {
             addToFuture(future, changes[PeriodTangents.DELTA] / scale, changes[PeriodTangents.GAMMA] / (scale * scale));
             // The smile's shape matters only for the time that is left.
             double left = exposure.horizon() > elapsed ? Math.sqrt(1 - elapsed / exposure.horizon()) : 0;
-            thetaOfSmiles += left * (changes[PeriodTangents.THETA] + units * regained(future, gradient));
+            thetaOfSmiles += left * changes[PeriodTangents.THETA];
         }
     }
 
@@ -107,30 +106,6 @@ final class BlackAccount implements Account {
         if (listed) {
             addAtStrike(future.expiry(), part.strike(), units * black.vega() * Math.sqrt(part.tau()));
         }
-    }
-
-    /**
-     * Returns the change of value if a future got back the variance at the money that its sheet loses in the direction of
-     * theta. The book is priced again for that loss, so the tangent is to give only the change of the smiles' shape.
-     */
-    private double regained(Underlying future, SheetGradient gradient) {
-        PiecewiseLinear variance = future.sheetVariance();
-        List<SmileTangents.Period> periods =
-                tangents.periodsUntil(future.expiry().sheet(), gradient.end());
-        double[] reached = new double[periods.size() + 1];
-        double[] lost = new double[reached.length];
-        for (SmileTangents.Period period : periods) {
-            double tau = period.expiry().tau();
-            reached[period.index() + 1] = variance.at(tau);
-            lost[period.index() + 1] = variance.at(tau) * Math.min(elapsed / tau, 1);
-        }
-        double change = 0;
-        for (SheetGradient.ClockTerm term : gradient.clock()) {
-            change += term.derivative()
-                    / variance.slope(term.sheetTime())
-                    * Interpolation.linear(reached, lost, variance.at(term.sheetTime()));
-        }
-        return change;
     }
 
     /** Books a gradient's vega, and returns its change in each direction. */

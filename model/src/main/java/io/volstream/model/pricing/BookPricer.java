@@ -5,6 +5,7 @@ import io.volstream.model.family.Family;
 import io.volstream.model.market.YearFraction;
 import io.volstream.model.pricing.futures.Underlying;
 import io.volstream.model.pricing.futures.Underlyings;
+import io.volstream.model.pricing.montecarlo.BasketOption;
 import io.volstream.model.pricing.montecarlo.Sampling;
 import io.volstream.model.pricing.pde.Europeans;
 import io.volstream.model.pricing.sheet.SheetTransforms;
@@ -110,19 +111,36 @@ public final class BookPricer {
         afford(GREEKS * book.work(quick)
                 + WORK_PER_EXPIRY * surface.level().expiries().size());
         SmileTangents tangents = solves.tangents.computeIfAbsent(
-                elapsed, key -> new SmileTangents(surface.level(), solves.europeans, key));
+                elapsed, key -> new SmileTangents(surface.underlyings(), solves.europeans, key));
         BlackAccount account = new BlackAccount(surface.underlyings(), solves.europeans, tangents, elapsed);
         BookValue value =
                 book.price(quick, 0, i -> new BoundBook.Booking(positions.get(i).units(), account));
-        BookValue aged = elapsed == 0
-                ? value
-                : bind(positions, future -> future.aged(elapsed), elapsed, solves.europeans)
-                        .price(quick, 0, i -> BoundBook.Booking.NONE);
         PriceSupport support = new PriceSupport(surface);
         for (int i = 0; i < positions.size(); i++) {
             book.legs(i).forEach(support::add);
         }
-        return account.close(value, aged.total() - value.total(), support);
+        return account.close(value, elapsed == 0 ? 0 : agedChange(book, value, elapsed), support);
+    }
+
+    /** Returns the change of a book's value when some years pass with each future's volatility at the money held. */
+    private double agedChange(BoundBook book, BookValue value, double elapsed) {
+        List<Position> repriced = new ArrayList<>();
+        double spreads = 0;
+        for (int i = 0; i < value.positions().size(); i++) {
+            PositionValue one = value.positions().get(i);
+            BasketOption spread = book.findSimulatedSpread(i).orElse(null);
+            if (spread == null) {
+                repriced.add(one.position());
+            } else {
+                double discount = spread.basket().legs().get(0).fixings()[0] <= elapsed
+                        ? 1
+                        : spread.discount() / surface.underlyings().discount(elapsed);
+                spreads += one.position().units() * discount * spread.aged(one.price(), elapsed);
+            }
+        }
+        BookValue aged = bind(repriced, future -> future.aged(elapsed), elapsed, solves.europeans)
+                .price(quick, 0, i -> BoundBook.Booking.NONE);
+        return aged.total() + spreads - value.total();
     }
 
     /** Returns the same time of day on the next day that the level's calendar has open. */

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -110,6 +111,13 @@ final class BoundBook {
             values.add(new PositionValue(positions.get(i), prices[i].value(), prices[i].stdError(), problems[i]));
         }
         return new BookValue(values);
+    }
+
+    /** Returns a position's payoff if it is a spread that is simulated. */
+    Optional<BasketOption> findSimulatedSpread(int index) {
+        return payoffs[index] instanceof BasketOption option && option.isSpread()
+                ? Optional.of(option)
+                : Optional.empty();
     }
 
     private BasketOption option(int index) {

@@ -58,11 +58,8 @@ class BookPricerTest {
         assertThat(vega(risk))
                 .as("vega")
                 .isCloseTo(formula.price(76, 0.405, 0) - formula.price(76, 0.395, 0), withinPercentage(percent));
-        // Some barriers have next to no theta, and a day's interest on their price is then the measure.
         double theta = formula.price(76, 0.4, DAY) - price;
-        assertThat(risk.theta())
-                .as("theta")
-                .isCloseTo(theta, within(percent / 100 * Math.max(Math.abs(theta), 0.05 * DAY * price)));
+        assertThat(risk.theta()).as("theta").isCloseTo(theta, withinPercentage(percent));
     }
 
     @ParameterizedTest

@@ -281,6 +281,18 @@ class CurvePricingTest {
                 .isCloseTo(plain.value(), within(3 * plain.stdError()));
     }
 
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void aSpreadAtTheMoneyDecaysAsTheRootOfItsTimeOnAnyPaths(long seed) {
+        BookRisk risk = BookPricer.of(SKEWED)
+                .withSeed(seed)
+                .risk(List.of(Position.of("t", new Instrument.Spread(CALL, "B", "C", 2, at(0.5)), 1)), at(0.01));
+        Smile smile = VolatilitySurface.of(SKEWED).smile("B", at(0.01));
+
+        assertThat(risk.theta())
+                .isCloseTo(risk.value().total() * (Math.sqrt(0.98) / smile.discount() - 1), withinPercentage(0.1));
+    }
+
     @Test
     void anAverageOverThreeFuturesAgreesWithAPlainSimulation() {
         // The front future is A for 2 of the 10 fixings, B for 4 and C for 4.

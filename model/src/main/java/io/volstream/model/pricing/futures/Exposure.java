@@ -7,7 +7,7 @@ import java.util.List;
  * How a value depends on one future: as some Europeans do, whose Greeks are known in any terms, and a rest.
  *
  * @param future the future
- * @param horizon the years until it is last read
+ * @param horizon the years until it is last read; 0 if theta is not to follow its smiles' shape
  * @param europeans the Europeans
  * @param delta the derivative of the rest by the future, with sigma held in log-moneyness
  * @param gamma the derivative of that when all futures move by one amount

@@ -167,17 +167,18 @@ public final class Underlyings {
         return on(spot);
     }
 
-    private Underlying on(Expiry expiry) {
+    /** Returns the future of an expiry, on that expiry's sheet. */
+    public Underlying on(Expiry expiry) {
         Sheet sheet = level.sheets().get(expiry.sheet());
         PiecewiseLinear variance = sheetVariance(expiry.sheet());
         return new Underlying(
                 expiry, expiry.future(), new Underlying.Volatility(sheet, variance, clock(expiry, variance), 0));
     }
 
-    /** Returns a sheet's {@link AtmVariance#implied}. */
+    /** Returns a sheet's {@link AtmVariance#of}. */
     public PiecewiseLinear sheetVariance(int sheet) {
         return variances.computeIfAbsent(
-                sheet, index -> AtmVariance.implied(level.sheets().get(index)));
+                sheet, index -> AtmVariance.of(level, level.sheets().get(index)));
     }
 
     private @Nullable TimeChange clock(Expiry expiry, PiecewiseLinear variance) {

@@ -1,6 +1,7 @@
 package io.volstream.model.pricing.montecarlo;
 
 import io.volstream.model.family.Sheet;
+import io.volstream.model.kernel.black.Bachelier;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.pricing.futures.Payoff;
 import io.volstream.model.pricing.pde.Europeans;
@@ -26,6 +27,23 @@ public record BasketOption(OptionType type, Basket basket, double strike, double
     /** Returns the move of every future's logarithm that takes a mean to the strike. A spread has no such level, and gets 0. */
     double moneyness() {
         return basket.isSpread() ? 0 : Math.log1p(Math.max((strike - basket.forward()) / basket.exposure(), -1));
+    }
+
+    /** Returns whether it is on a spread, and not on a mean. */
+    public boolean isSpread() {
+        return basket.isSpread();
+    }
+
+    /**
+     * Returns a spread's undiscounted value after some years, with the normal volatility that its price implies held. A
+     * second simulation cannot give this, since the error of its steps changes by more than a day's decay.
+     */
+    public double aged(double price, double elapsed) {
+        double distance = strike - basket.forward();
+        double intrinsic = type.intrinsic(basket.forward(), strike);
+        double left = 1 - elapsed / basket.legs().get(0).horizon();
+        double stdev = Bachelier.impliedStdev(distance, price / discount - intrinsic);
+        return intrinsic + (left > 0 && stdev > 0 ? Bachelier.otmPrice(distance, stdev * Math.sqrt(left)) : 0);
     }
 
     @Override

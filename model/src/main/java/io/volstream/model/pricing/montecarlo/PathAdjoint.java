@@ -190,7 +190,12 @@ final class PathAdjoint {
             account.add(
                     1,
                     new Exposure(
-                            leg.future(), leg.horizon(), europeans, delta[index] + linear, gamma[index], gradients));
+                            leg.future(),
+                            basket.isSpread() ? 0 : leg.horizon(),
+                            europeans,
+                            delta[index] + linear,
+                            gamma[index],
+                            gradients));
         }
         if (basket.isSpread()) {
             account.addSpread(

@@ -35,7 +35,7 @@ public final class PeriodTangents {
     /** The same for gamma. */
     public static final int GAMMA = DELTA + 1;
 
-    /** Lets some time pass with Black's volatility held. */
+    /** Holds Black's volatility at every strike while some time passes, once the future's clock has held it at the money. */
     public static final int THETA = GAMMA + 1;
 
     public static final int DIRECTIONS = THETA + 1;
@@ -61,14 +61,15 @@ public final class PeriodTangents {
     /** By node and direction, the change of the price at the expiry that this achieves. */
     private final double[][] achieved;
 
-    /** Takes the period before, if there is one, and the years that pass in the direction {@link #THETA}. */
+    /** Takes the period before, if there is one, the years that pass in the direction {@link #THETA}, and the time on the sheet that the expiry then has. */
     PeriodTangents(
             Sheet sheet,
             Expiry expiry,
             Pillars pillars,
             @Nullable PeriodTangents before,
             Europeans europeans,
-            double elapsed) {
+            double elapsed,
+            double agedTime) {
         this.expiry = expiry;
         start = before == null ? 0 : before.expiry.tau();
         LocalVolatility volatility = new LocalVolatility(sheet, expiry.tau());
@@ -107,7 +108,8 @@ public final class PeriodTangents {
         double[] weights = new double[y.length];
         for (int j = 0; j < y.length; j++) {
             Europeans.Point point = europeans.at(sheet, expiry.tau(), y[j]);
-            wanted[j] = wanted(x[j], point, pillars, elapsed);
+            wanted[j] =
+                    wanted(x[j], point, pillars, elapsed, elapsed == 0 ? point : europeans.at(sheet, agedTime, y[j]));
             double implied = Black.impliedStdev(y[j], point.timeValue());
             double vega = (Double.isNaN(implied) ? 0 : Black.vega(y[j], implied)) + LEAST_VEGA * Math.sqrt(x[j]);
             weights[j] = j == 0 || j == y.length - 1 ? 0 : (y[j + 1] - y[j - 1]) / (vega * vega);
@@ -142,7 +144,8 @@ public final class PeriodTangents {
     }
 
     /** Returns each direction's change of one price at the expiry, all over the shifted future. */
-    private double[] wanted(double growth, Europeans.Point point, Pillars pillars, double elapsed) {
+    private double[] wanted(
+            double growth, Europeans.Point point, Pillars pillars, double elapsed, Europeans.Point aged) {
         double scale = expiry.future() + expiry.shift();
         double strike = expiry.future() + scale * (growth - 1);
         BlackPoint black = BlackPoint.of(expiry.future(), expiry.shift(), strike, scale * point.timeValue());
@@ -154,7 +157,7 @@ public final class PeriodTangents {
             }
             wanted[DELTA] = black.callDelta() - point.callDelta();
             wanted[GAMMA] = black.gamma() * scale - point.gamma();
-            wanted[THETA] = -black.vega() * black.stdev() / 2 * Math.min(elapsed / expiry.tau(), 1) / scale;
+            wanted[THETA] = black.timeValue(1 - elapsed / expiry.tau()) / scale - aged.timeValue();
         }
         return wanted;
     }

@@ -3,6 +3,7 @@ package io.volstream.model.pricing.tangent;
 import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
+import io.volstream.model.pricing.futures.Underlyings;
 import io.volstream.model.pricing.pde.Europeans;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -19,6 +20,7 @@ public final class SmileTangents {
      */
     public record Period(int sheet, int index, Expiry expiry, double from, double to) {}
 
+    private final Underlyings market;
     private final Level level;
     private final Europeans europeans;
     private final double elapsed;
@@ -27,8 +29,9 @@ public final class SmileTangents {
     private final IdentityHashMap<Expiry, Pillars> pillars = new IdentityHashMap<>();
 
     /** Takes the years that pass in {@link PeriodTangents#THETA}. */
-    public SmileTangents(Level level, Europeans europeans, double elapsed) {
-        this.level = level;
+    public SmileTangents(Underlyings market, Europeans europeans, double elapsed) {
+        this.market = market;
+        level = market.level();
         this.europeans = europeans;
         this.elapsed = elapsed;
         for (int sheet = 0; sheet < level.sheets().size(); sheet++) {
@@ -80,7 +83,8 @@ public final class SmileTangents {
                     pillars(expiry),
                     known.isEmpty() ? null : known.get(known.size() - 1),
                     europeans,
-                    elapsed));
+                    elapsed,
+                    market.on(expiry).aged(elapsed).sheetTime(expiry.tau())));
         }
         return known.get(period.index);
     }

@@ -22,6 +22,7 @@ public final class Bench {
         Locale.setDefault(Locale.ROOT);
         Map<String, Part> parts = new LinkedHashMap<>();
         parts.put("speed", SpeedBench::run);
+        parts.put("release", ReleaseBench::run);
         parts.put("one-core", SpeedBench::runOnOneCore);
         parts.put("ticks", TicksBench::run);
         parts.put("scaling", ScalingBench::run);

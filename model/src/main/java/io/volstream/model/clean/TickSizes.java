@@ -32,6 +32,9 @@ public final class TickSizes {
     /** The most prices of a style that are looked at. */
     private static final int SAMPLE = 240;
 
+    /** The parts of the curve that vote on the step. One expiry seldom reaches into more than three. */
+    private static final int PARTS = 8;
+
     private final double[] byStyle;
 
     private TickSizes(double[] byStyle) {
@@ -64,17 +67,24 @@ public final class TickSizes {
         double limit = Double.isFinite(listed) ? listed : COARSEST * strikes / Math.max(count, 1);
         double[] next = byStyle.clone();
         for (int style = 0; style < next.length; style++) {
-            long[] prices = distinctPrices(quotes.get(style));
-            long step = step(prices);
-            double shown = step <= 1 ? 0 : Math.min(limit, step / UNITS);
-            if (prices.length > 0) {
+            long[] sample = sample(quotes.get(style));
+            long common = stepOfMost(sample);
+            if (common > 0) {
+                next[style] = inUnits(common, limit);
+            } else if (sample.length > 0) {
+                long[] prices = distinct(sample, 0, sample.length);
+                double shown = inUnits(step(prices), limit);
                 next[style] = prices.length < ENOUGH && byStyle[style] > 0 ? Math.min(byStyle[style], shown) : shown;
             }
         }
         return new TickSizes(next);
     }
 
-    private static long[] distinctPrices(List<OptionQuote> quotes) {
+    private static double inUnits(long step, double limit) {
+        return step <= 1 ? 0 : Math.min(limit, step / UNITS);
+    }
+
+    private static long[] sample(List<OptionQuote> quotes) {
         long[] prices = new long[2 * SAMPLE];
         int count = 0;
         for (int i = 0; i < quotes.size(); i += (quotes.size() + SAMPLE - 1) / SAMPLE) {
@@ -86,14 +96,31 @@ public final class TickSizes {
                 }
             }
         }
-        Arrays.sort(prices, 0, count);
-        int distinct = 0;
-        for (int i = 0; i < count; i++) {
+        return Arrays.copyOf(prices, count);
+    }
+
+    private static long[] distinct(long[] sample, int from, int to) {
+        long[] prices = Arrays.copyOfRange(sample, from, to);
+        Arrays.sort(prices);
+        int count = 0;
+        for (int i = 0; i < prices.length; i++) {
             if (i == 0 || prices[i] != prices[i - 1]) {
-                prices[distinct++] = prices[i];
+                prices[count++] = prices[i];
             }
         }
-        return Arrays.copyOf(prices, distinct);
+        return Arrays.copyOf(prices, count);
+    }
+
+    /** Returns the step of most of the curve, or 0. An expiry that a model has priced says nothing of the others' rounding. */
+    private static long stepOfMost(long[] sample) {
+        long[] steps = new long[PARTS];
+        for (int part = 0; part < steps.length; part++) {
+            long[] prices =
+                    distinct(sample, part * sample.length / steps.length, (part + 1) * sample.length / steps.length);
+            steps[part] = prices.length < ENOUGH ? 0 : step(prices);
+        }
+        Arrays.sort(steps);
+        return steps[PARTS / 2 - 1];
     }
 
     /** Returns the largest step that divides a run of the prices, and nearly all of the rest. */

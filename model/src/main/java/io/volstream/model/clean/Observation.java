@@ -34,9 +34,7 @@ public record Observation(
         double share,
         double staleness) {
 
-    /** A liquid quote has a delta of 2% or more, which is this d1, and is worth this many ticks. */
-    private static final double FURTHEST_D1 = 2.054;
-
+    /** A liquid quote has a delta of 2% or more, and is worth this many ticks. */
     private static final double LEAST_TICKS = 5;
 
     /** A spread that spans more than its whole volatility says nothing of how good a fit is. */
@@ -91,7 +89,7 @@ public record Observation(
     public boolean isLiquid() {
         return stdev > 0
                 && kind != Kind.BORROWED
-                && Math.abs(stdev / 2 - y / stdev) <= FURTHEST_D1
+                && Math.abs(stdev / 2 - y / stdev) <= Black.TWO_DELTA
                 && (kind == Kind.MID ? tolerance < WIDEST * vega * stdev : timeValue() >= LEAST_TICKS * tolerance);
     }
 

@@ -41,7 +41,9 @@ public final class BlackSmile {
 
     private static double[] single(double[] values) {
         double[] rounded = new double[values.length];
-        Arrays.setAll(rounded, i -> (float) values[i]);
+        for (int i = 0; i < rounded.length; i++) {
+            rounded[i] = (float) values[i];
+        }
         return rounded;
     }
 
@@ -71,12 +73,16 @@ public final class BlackSmile {
         if (!covers(at)) {
             return Double.NaN;
         }
+        int listed = Arrays.binarySearch(strike, (float) at);
+        if (listed >= 0) {
+            return vol[listed];
+        }
         UnivariateFunction known = spline;
         if (known == null) {
             known = (strike.length > 2 ? new SplineInterpolator() : new LinearInterpolator()).interpolate(strike, vol);
             spline = known;
         }
-        return known.value((float) at == strike[0] ? strike[0] : Math.min(at, strike[strike.length - 1]));
+        return known.value(at);
     }
 
     /** Returns the standard error of {@link #volAt}, or NaN where that is. */

@@ -13,12 +13,31 @@ public final class Digits {
     /** An earlier level is only a record, since prices at its spot come from the current one. This is under half a basis point of 30%. */
     private static final int EARLIER = 12;
 
+    /** A smile's volatility is kept to a twelfth of a basis point, and a lower one than 50% more finely. */
+    private static final int VOLATILITY = 15;
+
+    /** A standard error is itself known to a tenth at best, and is kept to under a hundredth. */
+    private static final int ERROR = 6;
+
     private static final long EXPONENT = 0x7FFL << 52;
 
     private Digits() {}
 
     static Level ofCurrent(Level level) {
         return rounded(level, CURRENT);
+    }
+
+    /** Returns a round strike that is within a sixteenth of a step of another. */
+    static double ofStrike(double strike, double step) {
+        return nearest(strike, Math.min(CURRENT, Math.getExponent(strike) - Math.getExponent(step) + 3));
+    }
+
+    static double ofVolatility(double vol) {
+        return nearest(vol, VOLATILITY + Math.max(0, Math.getExponent(vol) + 1));
+    }
+
+    static double ofError(double error) {
+        return nearest(error, ERROR);
     }
 
     /** Returns a level that is no longer the current one. */
@@ -48,7 +67,7 @@ public final class Digits {
                                         slice.tau(),
                                         round(slice.y(), CURRENT),
                                         round(slice.sigma(), bits),
-                                        round(slice.sigmaError(), EARLIER)))
+                                        round(slice.sigmaError(), ERROR)))
                                 .toList()))
                 .toList());
     }

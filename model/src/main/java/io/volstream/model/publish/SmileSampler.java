@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads an expiry's Black volatilities off its sheet's prices, from the money outwards to 2 delta on either side. */
 public final class SmileSampler {
-    /** The d1 of a 2-delta option. */
-    private static final double FURTHEST_D1 = 2.054;
+    /** The d1 of a 5-delta option, out to which a spline through the smile is promised to follow the sheet. */
+    private static final double PROMISED_D1 = 1.645;
 
     /** The distance between strikes, in their own standard deviations, at which a spline follows a smooth smile. */
     private static final double SPACING = 0.3;
@@ -24,13 +24,16 @@ public final class SmileSampler {
     /** Ends the walk down a wing that a shift lets rise without limit. */
     private static final int MOST_A_SIDE = 30;
 
-    /** An interval is halved, at most three times, if the cubic misses its middle by this: a quarter of the 3 bp that are promised. */
+    /** An interval is halved, at most three times, if a cubic would miss its middle by this: a quarter of the 3 bp that are promised. */
     private static final double MISS = 0.75e-4;
 
     private static final int HALVINGS = 3;
 
-    /** @param halving how many halvings it took to get here. Only an interval near a point of the last one may need another */
-    private record Point(double strike, double y, double stdev, double price, int halving) {}
+    private record Point(double strike, double y, double stdev, double price) {
+        double d1() {
+            return stdev / 2 - y / stdev;
+        }
+    }
 
     private final Expiry expiry;
     private final DoubleUnaryOperator prices;
@@ -50,7 +53,7 @@ public final class SmileSampler {
      */
     public static @Nullable BlackSmile of(Expiry expiry, DoubleUnaryOperator prices, DoubleBinaryOperator errors) {
         SmileSampler sampler = new SmileSampler(expiry, prices);
-        Point money = sampler.at(expiry.future(), 0, 0);
+        Point money = sampler.at(expiry.future());
         if (!(expiry.future() > 0 && money.stdev > 0)) {
             return null;
         }
@@ -58,9 +61,9 @@ public final class SmileSampler {
         Collections.reverse(points);
         points.add(money);
         points.addAll(sampler.walk(money, 1));
-        for (int halving = 0, size = 0; halving < HALVINGS && points.size() > Math.max(3, size); halving++) {
+        for (int halving = 0, size = 0; halving < HALVINGS && points.size() > Math.max(4, size); halving++) {
             size = points.size();
-            points = sampler.refined(points, halving);
+            points = sampler.refined(points);
         }
         double root = Math.sqrt(expiry.tau());
         double[] strikes = new double[points.size()];
@@ -68,17 +71,8 @@ public final class SmileSampler {
         double[] bands = new double[strikes.length];
         for (int k = 0; k < strikes.length; k++) {
             strikes[k] = points.get(k).strike;
-            vols[k] = points.get(k).stdev / root;
-        }
-        for (int k = 0, last = 0; k < strikes.length; k++) {
-            if (points.get(k).halving == 0) {
-                bands[k] = sampler.stdevError(points.get(k), errors) / root;
-                for (int i = last + 1; i < k; i++) {
-                    bands[i] = bands[last]
-                            + (bands[k] - bands[last]) * (strikes[i] - strikes[last]) / (strikes[k] - strikes[last]);
-                }
-                last = k;
-            }
+            vols[k] = Digits.ofVolatility(points.get(k).stdev / root);
+            bands[k] = Digits.ofError(sampler.stdevError(points.get(k), errors) / root);
         }
         return strikes.length < 2 ? null : BlackSmile.of(strikes, vols, bands);
     }
@@ -88,17 +82,17 @@ public final class SmileSampler {
         return prices.applyAsDouble((strike + expiry.shift()) / scale) * scale / expiry.future();
     }
 
-    private Point at(double strike, double y, int halving) {
+    private Point at(double strike) {
+        double y = Math.log(strike / expiry.future());
         double price = price(strike);
-        return new Point(strike, y, Black.impliedStdev(y, price), price, halving);
+        return new Point(strike, y, Black.impliedStdev(y, price), price);
     }
 
     private List<Point> walk(Point money, int side) {
         List<Point> points = new ArrayList<>();
-        for (Point last = money;
-                side * (last.y / last.stdev - last.stdev / 2) < FURTHEST_D1 && points.size() < MOST_A_SIDE; ) {
-            double y = last.y + side * Math.min(WIDEST, SPACING * last.stdev);
-            last = at(expiry.future() * Math.exp(y), y, 0);
+        for (Point last = money; -side * last.d1() < Black.TWO_DELTA && points.size() < MOST_A_SIDE; ) {
+            double step = last.strike * Math.min(WIDEST, SPACING * last.stdev);
+            last = at(Digits.ofStrike(side > 0 ? last.strike + step : last.strike / (1 + step / last.strike), step));
             if (last.stdev > 0) {
                 points.add(last);
             }
@@ -106,53 +100,42 @@ public final class SmileSampler {
         return points;
     }
 
-    /** Adds the middle of each interval that the cubic through the four nearest points misses, as it does at a kink of sigma. */
-    private List<Point> refined(List<Point> points, int halvings) {
-        List<Point> refined = new ArrayList<>(2 * points.size());
+    /** Adds the middle of each interval that a cubic would miss, as it does at a kink of sigma. Newton's fourth differences tell by how much. */
+    private List<Point> refined(List<Point> points) {
+        int count = points.size();
+        double[] strikes = new double[count];
+        double[] differences = new double[count];
+        for (int k = 0; k < count; k++) {
+            strikes[k] = points.get(k).strike;
+            differences[k] = points.get(k).stdev;
+        }
+        for (int order = 1; order <= 4; order++) {
+            for (int k = 0; k + order < count; k++) {
+                differences[k] = (differences[k + 1] - differences[k]) / (strikes[k + order] - strikes[k]);
+            }
+        }
+        List<Point> refined = new ArrayList<>(2 * count);
         refined.add(points.get(0));
         double tolerance = MISS * Math.sqrt(expiry.tau());
-        for (int k = 1; k < points.size(); k++) {
-            Point low = points.get(k - 1);
-            Point high = points.get(k);
-            int first = Math.max(0, Math.min(points.size() - 4, k - 2));
-            if (isAnyOf(halvings, points, first)) {
-                double y = (low.y + high.y) / 2;
-                double strike = Math.sqrt(low.strike * high.strike);
-                double stdev = cubic(points, first, strike);
-                double vega = Black.vega(y, stdev);
-                double price = price(strike);
-                double miss = (price - Black.otmPrice(y, stdev, vega)) / vega;
-                // One step of Newton's method is exact enough from a miss of under 0.3%.
-                Point middle = Math.abs(miss) < 0.003 * stdev
-                        ? new Point(strike, y, stdev + miss, price, halvings + 1)
-                        : at(strike, y, halvings + 1);
-                if (Math.abs(miss) > tolerance && middle.stdev > 0) {
-                    refined.add(middle);
-                }
+        for (int k = 1; k < count; k++) {
+            int first = Math.max(0, Math.min(count - 4, k - 2));
+            double strike = (strikes[k - 1] + strikes[k]) / 2;
+            double miss = Math.max(
+                    Math.abs(differences[Math.max(0, first - 1)]), Math.abs(differences[Math.min(count - 5, first)]));
+            for (int i = first; i < first + 4; i++) {
+                miss *= Math.abs(strike - strikes[i]);
             }
-            refined.add(high);
+            boolean promised = Math.min(
+                            Math.abs(points.get(k - 1).d1()),
+                            Math.abs(points.get(k).d1()))
+                    < PROMISED_D1;
+            Point middle = promised && miss > tolerance ? at(Digits.ofStrike(strike, strike - strikes[k - 1])) : null;
+            if (middle != null && middle.stdev > 0) {
+                refined.add(middle);
+            }
+            refined.add(points.get(k));
         }
         return refined;
-    }
-
-    private static boolean isAnyOf(int halving, List<Point> points, int first) {
-        for (int i = first; i < first + 4; i++) {
-            if (points.get(i).halving == halving) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** Newton's form of the cubic through four points in a row. */
-    private static double cubic(List<Point> points, int first, double strike) {
-        Point a = points.get(first), b = points.get(first + 1), c = points.get(first + 2), d = points.get(first + 3);
-        double ab = (b.stdev - a.stdev) / (b.strike - a.strike);
-        double bc = (c.stdev - b.stdev) / (c.strike - b.strike);
-        double cd = (d.stdev - c.stdev) / (d.strike - c.strike);
-        double abc = (bc - ab) / (c.strike - a.strike);
-        double abcd = ((cd - bc) / (d.strike - b.strike) - abc) / (d.strike - a.strike);
-        return a.stdev + (strike - a.strike) * (ab + (strike - b.strike) * (abc + (strike - c.strike) * abcd));
     }
 
     /** Under a shift the error is restated at the same error of price. */

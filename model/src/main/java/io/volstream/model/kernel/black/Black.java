@@ -8,6 +8,9 @@ package io.volstream.model.kernel.black;
  * worth exp(y) times the call at -y.
  */
 public final class Black {
+    /** The d1 of an option of 2 delta. Nearer the money than this, quotes are liquid and smiles are published. */
+    public static final double TWO_DELTA = 2.054;
+
     private static final double PHI_0 = 1 / Math.sqrt(2 * Math.PI);
 
     private static final double UNDERFLOW_DISTANCE = 39;

@@ -49,9 +49,11 @@ record Levels(
     /** Returns the level of the last good quotes. */
     @Nullable
     KeptLevel latest() {
-        return all.stream()
-                .max(Comparator.comparingLong(level -> level.snapshot.sequence))
-                .orElse(null);
+        KeptLevel latest = null;
+        for (KeptLevel level : all) {
+            latest = latest == null || level.snapshot.sequence > latest.snapshot.sequence ? level : latest;
+        }
+        return latest;
     }
 
     boolean hasVerdicts() {

@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,10 +29,9 @@ record Window(
         int place,
         @Nullable KeptLevel replaced,
         @Nullable KeptLevel latest) {
-    private record Bin(double sign, long index) {
-        static Bin of(double spot, double step) {
-            return new Bin(Math.signum(spot + 0.0), Math.round(Math.log(Math.abs(spot)) / Math.log1p(step)));
-        }
+    /** Returns the number of a spot's bin, whose last two bits are its sign. */
+    private static long bin(double spot, double logWidth) {
+        return 4 * Math.round(Math.log(Math.abs(spot)) / logWidth) + (long) Math.signum(spot);
     }
 
     /**
@@ -44,10 +42,11 @@ record Window(
      */
     static Window of(Levels levels, Snapshot snapshot, CalibrationSettings settings) {
         Map.Entry<String, Double> front = snapshot.front();
-        Bin own = Bin.of(front.getValue(), settings.levelStep());
+        double logWidth = Math.log1p(settings.levelStep());
+        long own = bin(front.getValue(), logWidth);
         List<KeptLevel> newestFirst = new ArrayList<>(levels.all());
-        newestFirst.sort(Comparator.comparingLong(level -> -level.snapshot.sequence));
-        Set<Bin> taken = new HashSet<>();
+        newestFirst.sort((a, b) -> Long.compare(b.snapshot.sequence, a.snapshot.sequence));
+        Set<Long> taken = new HashSet<>();
         List<KeptLevel> others = new ArrayList<>();
         KeptLevel replaced = null;
         for (KeptLevel level : newestFirst) {
@@ -55,17 +54,17 @@ record Window(
             if (spot == null || !holds(level, snapshot.quotes.asOf(), settings)) {
                 continue;
             }
-            Bin bin = Bin.of(spot, settings.levelStep());
+            long bin = bin(spot, logWidth);
             if (!taken.add(bin)) {
                 continue;
             }
-            if (bin.equals(own)) {
+            if (bin == own) {
                 replaced = level;
             } else if (others.size() + 1 < settings.maxLevels()) {
                 others.add(level.with(spot, level.fit));
             }
         }
-        others.sort(Comparator.comparingDouble(level -> level.spot));
+        others.sort((a, b) -> Double.compare(a.spot, b.spot));
         return new Window(
                 snapshot,
                 others,

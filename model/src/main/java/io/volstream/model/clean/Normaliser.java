@@ -179,6 +179,7 @@ final class Normaliser {
             verdicts.add(new Verdict(reading.source(), flaw));
             return;
         }
+        double vega = stdev > 0 ? Black.vega(y, stdev) : 0;
         double european = price / discount;
         double noise = reading.noise() / (scale * discount);
         if (terms.exercisesEarly(quote) && !reading.isBound()) {
@@ -187,7 +188,8 @@ final class Normaliser {
                 verdicts.add(new Verdict(reading.source(), QuoteOutcome.NO_TIME_VALUE));
                 return;
             }
-            double held = Black.otmPrice(y, assumed) + quote.type().intrinsic(1, strike);
+            double held = Black.otmPrice(y, assumed, blurred ? Black.vega(y, assumed) : vega)
+                    + quote.type().intrinsic(1, strike);
             double premium = (blurred ? terms.price(quote, strike, y, assumed) : price) / discount - held;
             european -= premium;
             noise += isInTheMoney(reading) ? PREMIUM_ERROR * Math.abs(premium) : 0;
@@ -195,15 +197,21 @@ final class Normaliser {
         if (reading.isBound()) {
             verdicts.add(new Verdict(reading.source(), QuoteOutcome.UPPER_BOUND));
         }
-        observations.add(Observation.of(
+        double tolerance = reading.listedTolerance() / (scale * discount);
+        observations.add(new Observation(
                 reading.source(),
                 reading.sign(),
                 reading.kind(),
                 strike,
+                y,
                 european,
                 noise,
-                reading.listedTolerance() / (scale * discount),
-                stdev));
+                tolerance,
+                stdev,
+                vega,
+                european,
+                1,
+                0));
     }
 
     private double nearestStdev(double y, double otherwise) {

@@ -151,7 +151,12 @@ public final class SurfaceCleaner {
 
     /** Returns the rate by which a chain's prices are discounted: none if they are all margined. */
     public static double discountRate(OptionChain chain) {
-        return chain.quotes().stream().allMatch(quote -> quote.style() == ExerciseStyle.MARGINED) ? 0 : chain.rate();
+        for (OptionQuote quote : chain.quotes()) {
+            if (quote.style() != ExerciseStyle.MARGINED) {
+                return chain.rate();
+            }
+        }
+        return 0;
     }
 
     /** Returns the stated relative noise of observed futures, if any. */

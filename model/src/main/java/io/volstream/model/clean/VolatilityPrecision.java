@@ -64,8 +64,9 @@ record VolatilityPrecision(double step, double tick, double blur) {
         double[] y = smile.keySet().stream().mapToDouble(Double::doubleValue).toArray();
         double[] stdev =
                 smile.values().stream().mapToDouble(Double::doubleValue).toArray();
-        return Roughness.rates(
-                y, stdev, i -> 0, i -> relative ? tau : Math.pow(chain.future() * Black.vega(y[i], stdev[i]), -2));
+        double[] perRate = new double[y.length];
+        Arrays.setAll(perRate, i -> relative ? tau : Math.pow(chain.future() * Black.vega(y[i], stdev[i]), -2));
+        return Arrays.stream(Roughness.rates(y, stdev, new double[y.length], perRate, y.length));
     }
 
     /**

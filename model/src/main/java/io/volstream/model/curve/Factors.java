@@ -94,7 +94,9 @@ public final class Factors {
     double[][] accrual(double length) {
         double[][] accrual = new double[rates.length][rates.length];
         double[] lost = new double[rates.length];
-        Arrays.setAll(lost, j -> -Math.expm1(-rates[j] * length));
+        for (int j = 0; j < lost.length; j++) {
+            lost[j] = -Math.expm1(-rates[j] * length);
+        }
         for (int i = 0; i < rates.length; i++) {
             for (int j = 0; j < rates.length; j++) {
                 double rate = rates[i] + rates[j];

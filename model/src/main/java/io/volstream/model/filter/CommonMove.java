@@ -112,7 +112,9 @@ final class CommonMove {
         void screen() {
             int news = 0;
             for (int e = 0; e < expiries.size(); e++) {
-                expiries.get(e).innovations().forEach(Innovation::forgetVerdict);
+                for (Innovation one : expiries.get(e).innovations()) {
+                    one.forgetVerdict();
+                }
                 if (!expiries.get(e).innovations().isEmpty()) {
                     SurpriseScreen.apply(
                             expiries,
@@ -231,11 +233,15 @@ final class CommonMove {
         return posterior.covariances().get(expiry);
     }
 
-    /** Returns what is left unknown of an expiry's smile. The future's error belongs to these quotes alone. */
+    /** Returns what is left unknown of an expiry's smile. The future's error belongs to these quotes alone. That a silent
+     * expiry has jumped with the others is a guess, which ordinary days' correlations do not vouch for. */
     TermFilter.Covariance error(int expiry) {
         double[] ofSmile = TermFilter.loadings(1);
-        return new TermFilter.Covariance(
-                unknown.get(expiry).own().scaled(ofSmile, ofSmile),
-                unknown.get(expiry).link().scaled(ofSmile, ofSmile));
+        SmallMatrix own = unknown.get(expiry).own().scaled(ofSmile, ofSmile);
+        if (trial.rung > 0 && search.expiries.get(expiry).innovations().isEmpty()) {
+            own = own.plus(
+                    Math.pow(Significance.APART * mean(expiry)[0], 2), SmallMatrix.diagonal(TermFilter.loadings(0)));
+        }
+        return new TermFilter.Covariance(own, unknown.get(expiry).link().scaled(ofSmile, ofSmile));
     }
 }

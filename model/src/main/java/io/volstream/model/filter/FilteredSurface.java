@@ -9,7 +9,6 @@ import io.volstream.model.clean.Verdict;
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.futures.FuturesFilter;
 import io.volstream.model.market.OptionChain;
-import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.YearFraction;
 import io.volstream.model.product.ProductModel;
 import io.volstream.model.shape.BorrowedPrices;
@@ -77,16 +76,14 @@ public final class FilteredSurface {
                 rows.stream().map(Row::smile).toList());
         Outcomes all = measured.quotes().withEarlier(measured.cleaned().outcomes());
         for (UpdatedSmile smile : smiles) {
-            all = all.with(chainOf(smile), Verdict.onAll(sources(smile.held()), QuoteOutcome.OUTLIER));
+            List<Verdict> verdicts = new ArrayList<>();
+            smile.held().forEach(one -> verdicts.add(new Verdict(one.source(), QuoteOutcome.OUTLIER)));
+            all = all.with(chainOf(smile), verdicts);
         }
         outcomes = all;
         readAgainst = IntStream.range(0, all.chains())
                 .mapToObj(measured::futuresOfQuotes)
                 .toList();
-    }
-
-    private static IntStream sources(List<Innovation> quotes) {
-        return quotes.stream().mapToInt(one -> one.arrival.seen().source());
     }
 
     private int chainOf(UpdatedSmile smile) {
@@ -113,10 +110,8 @@ public final class FilteredSurface {
 
     /** A strike's quote stands if it is no older than the oldest that does, since quotes lapse by their age. */
     private BitSet standing(UpdatedSmile smile, List<Observation> observations) {
-        long oldest = Long.MAX_VALUE;
-        for (OptionQuote quote : measured.quotes().standing(smile.estimate().key())) {
-            oldest = Math.min(oldest, NewQuotes.timeOf(quote, measured.step().now()));
-        }
+        int chain = chainOf(smile);
+        long oldest = chain < 0 ? Long.MAX_VALUE : measured.quotes().oldestOf[chain];
         BitSet standing = new BitSet(observations.size());
         for (int i = 0, own = 0; i < observations.size(); i++) {
             if (observations.get(i).kind() != Observation.Kind.BORROWED
@@ -142,9 +137,9 @@ public final class FilteredSurface {
         return outcomes;
     }
 
-    /** Returns whether a standing quote is new. One that is held back stays new until a later one belies it. */
-    public boolean isNew(int chain, int quote) {
-        return measured.quotes().fresh.get(chain).get(quote);
+    /** Returns those of a chain's standing quotes that are new. One that is held back stays new until a later one belies it. */
+    public BitSet newQuotes(int chain) {
+        return measured.quotes().fresh.get(chain);
     }
 
     /** Returns the contracts whose last tick their options show to be a bad one. */
@@ -201,9 +196,9 @@ public final class FilteredSurface {
             boolean linked = estimates.isEmpty()
                     || carried.contains(estimates.get(estimates.size() - 1).key());
             estimates.add(linked ? estimate : estimate.unlinked());
-            sources(smile.unanswered())
-                    .forEach(q -> again.computeIfAbsent(chainOf(smile), chain -> new BitSet())
-                            .set(q));
+            for (Innovation one : smile.unanswered()) {
+                again.computeIfAbsent(chainOf(smile), chain -> new BitSet()).set(one.source());
+            }
         }
         Map<ChainKey, ReadQuotes> read = new TreeMap<>();
         NewQuotes quotes = measured.quotes();

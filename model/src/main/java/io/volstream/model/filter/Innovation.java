@@ -61,7 +61,7 @@ final class Innovation {
         for (RestatedQuote arrival : arrivals) {
             int index = predicted.find(arrival.y());
             StrikeEstimate expected = index >= 0
-                    ? predicted.quotes.get(index)
+                    ? predicted.strike(index)
                     : predicted.between(arrival.quote().strike(), arrival.y(), -index - 1);
             if (expected != null && !expected.isBound() && !arrival.quote().isBound()) {
                 innovations.add(new Innovation(arrival, expected, Math.max(-1, index), predicted, future));
@@ -89,6 +89,11 @@ final class Innovation {
                         + loadings[2] * move[2]
                         + loadings[3] * move[3]
                         + loadings[4] * move[4]);
+    }
+
+    /** Returns the quote's index in its chain. */
+    int source() {
+        return arrival.seen().source();
     }
 
     long time() {

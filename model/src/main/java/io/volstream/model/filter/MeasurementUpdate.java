@@ -151,7 +151,7 @@ final class MeasurementUpdate {
         }
         Prediction predicted = new Prediction(carried, before.state().asOf, future, step);
         List<OptionQuote> listed = quotes.standing(carried.key());
-        boolean onOffer = listed.stream().anyMatch(quote -> quote.bid() > 0 && quote.ask() >= quote.bid());
+
         List<RestatedQuote> restated = smile == null
                 ? List.of()
                 : RestatedQuote.of(smile, one -> listed.get(one.source()), future, predicted, step);
@@ -160,7 +160,7 @@ final class MeasurementUpdate {
                 restated,
                 smile == null ? List.of() : Innovation.of(restated, predicted, smile.future()),
                 smile == null || smile.future().isTrusted() ? 0 : smile.future().error(),
-                onOffer);
+                listed);
         readings.put(carried.key(), new Reading(smile, news));
         return news;
     }

@@ -13,7 +13,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -46,9 +45,13 @@ final class NewQuotes {
     /** By chain, the time in milliseconds of its newest quote that has one. */
     private final long[] newestOf;
 
+    /** And that of its oldest quote. */
+    final long[] oldestOf;
+
     NewQuotes(PriceSurface standing, FilterState before) {
         Set<ChainKey> withSmile = before.smiles.stream().map(SmileEstimate::key).collect(Collectors.toSet());
         newestOf = new long[standing.chains().size()];
+        oldestOf = new long[newestOf.length];
         for (OptionChain chain : standing.chains()) {
             // Quotes that have made no smile yet may do so now, with a future or with more of their kind.
             boolean known = withSmile.contains(ChainKey.of(chain));
@@ -59,9 +62,12 @@ final class NewQuotes {
             Moment latest = moments.get(chain.contract());
             long[] keys = new long[place.length];
             long newest = Long.MIN_VALUE;
+            long oldest = Long.MAX_VALUE;
             for (int q = 0, guess = 0; q < place.length; q++) {
                 OptionQuote quote = chain.quotes().get(q);
                 Instant stamp = quote.time();
+                long time = timeOf(quote, standing.asOf());
+                oldest = Math.min(oldest, time);
                 // A quote without a time is always new.
                 place[q] = -1;
                 if (stamp != null) {
@@ -74,7 +80,6 @@ final class NewQuotes {
                     continue;
                 }
                 own.set(q);
-                long time = timeOf(quote, standing.asOf());
                 if (latest == null || time > latest.time) {
                     latest = new Moment(
                             time,
@@ -85,6 +90,7 @@ final class NewQuotes {
                 }
             }
             newestOf[fresh.size()] = newest;
+            oldestOf[fresh.size()] = oldest;
             indices.put(ChainKey.of(chain), fresh.size());
             carried.set(fresh.size(), known);
             fresh.add(own);
@@ -92,12 +98,15 @@ final class NewQuotes {
             places.add(place);
             fingerprints.add(keys);
         }
-        surface = standing.withChains(standing.chains().stream()
-                .map(chain -> Optional.ofNullable(moments.get(chain.contract()))
-                        .filter(moment -> !Double.isNaN(moment.future))
-                        .map(moment -> chain.withFuture(moment.future))
-                        .orElse(chain))
-                .toList());
+        surface = standing.withChains(
+                standing.chains().stream().map(this::atItsMoment).toList());
+    }
+
+    private OptionChain atItsMoment(OptionChain chain) {
+        Moment moment = moments.get(chain.contract());
+        return moment == null || Double.isNaN(moment.future) || moment.future == chain.future()
+                ? chain
+                : chain.withFuture(moment.future);
     }
 
     /** Returns an expiry's standing quotes. */
@@ -115,7 +124,7 @@ final class NewQuotes {
     /** Returns a quote's time in milliseconds. None is later than its surface. */
     static long timeOf(OptionQuote quote, Instant asOf) {
         Instant time = quote.time();
-        return (time == null || time.isAfter(asOf) ? asOf : time).toEpochMilli();
+        return Math.min(asOf.toEpochMilli(), time == null ? Long.MAX_VALUE : time.toEpochMilli());
     }
 
     /** Returns each quote's outcome: that of the cleaning if it is new, and otherwise the one that it had. */
@@ -152,7 +161,9 @@ final class NewQuotes {
         long[] keys = fingerprints.get(c).clone();
         long newest = newestOf[c];
 
-        again.stream().forEach(q -> keys[q] = 0);
+        for (int q = again.nextSetBit(0); q >= 0; q = again.nextSetBit(q + 1)) {
+            keys[q] = 0;
+        }
         return newest == Long.MIN_VALUE ? ReadQuotes.NONE : new ReadQuotes(newest, keys, outcomes, futures);
     }
 }

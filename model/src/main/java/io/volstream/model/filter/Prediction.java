@@ -4,8 +4,6 @@ import io.volstream.model.market.YearFraction;
 import io.volstream.model.response.MarketMove;
 import io.volstream.model.shape.SmileShape;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A carried smile as it is expected to be at a new time and future, before its new quotes are seen. */
@@ -18,8 +16,10 @@ final class Prediction {
     final double future;
     final MarketMove market;
     final double atTheMoney;
-    final List<StrikeEstimate> quotes;
     final double[] y;
+
+    /** By strike, the factor by which its standard deviation is expected to have grown. */
+    private final double[] growth;
 
     private final double own;
     private final SmileShape shape;
@@ -32,7 +32,7 @@ final class Prediction {
         this.future = future;
         tau = YearFraction.between(step.now(), before.key().expiry());
         y = before.logMoneyness(step.shift());
-        quotes = new ArrayList<>(y.length);
+        growth = new double[y.length];
         shape = before.shape();
         market = step.since(then, before.future(), future, before.key().expiry(), shape.atTheMoney());
         double decay = Math.sqrt(tau / YearFraction.between(then, before.key().expiry()));
@@ -41,10 +41,13 @@ final class Prediction {
         for (int i = 0; i < y.length; i++) {
             y[i] -= market.move();
             double slide = slide(y[i], market);
-            quotes.add(before.quotes()
-                    .get(i)
-                    .moved(decay * Math.exp(market.change(step.response(), tau, wing(y[i]), slide)), 0));
+            growth[i] = decay * Math.exp(market.change(step.response(), tau, wing(y[i]), slide));
         }
+    }
+
+    /** Returns a carried strike as it is expected to be. */
+    StrikeEstimate strike(int index) {
+        return before.quotes().get(index).moved(growth[index], 0);
     }
 
     double wing(double at) {
@@ -87,8 +90,8 @@ final class Prediction {
     /** Returns what the neighbours say of a strike that has no past, or null if they are bounds. */
     @Nullable
     StrikeEstimate between(double strike, double at, int next) {
-        int low = next > 0 && !quotes.get(next - 1).isBound() ? next - 1 : next;
-        int high = next < y.length && !quotes.get(next).isBound() ? next : next - 1;
+        int low = next > 0 && !strike(next - 1).isBound() ? next - 1 : next;
+        int high = next < y.length && !strike(next).isBound() ? next : next - 1;
         if (low > high) {
             return null;
         }
@@ -99,7 +102,7 @@ final class Prediction {
         for (int side = 0; side < 2; side++) {
             int i = side == 0 ? low : high;
             double share = side == 0 ? 1 - weight : weight;
-            StrikeEstimate quote = quotes.get(i);
+            StrikeEstimate quote = strike(i);
             logStdev += share * (Math.log(quote.stdev()) - shape.logStdev(y[i] + market.move()));
             offset += share * quote.offset();
             // Neighbours' errors are partly each their own, and so partly cancel: they count as half correlated.
@@ -108,7 +111,7 @@ final class Prediction {
         // What the shape leaves open at the strike, beyond what it does at the nearer neighbour.
         double open = Math.abs(
                 shape.variance(at + market.move()) - shape.variance(y[weight < 0.5 ? low : high] + market.move()));
-        StrikeEstimate nearer = quotes.get(weight < 0.5 ? low : high);
+        StrikeEstimate nearer = strike(weight < 0.5 ? low : high);
         double stdev = Math.exp(logStdev);
         StrikeEstimate.Latest latest = nearer.latest().at(StrikeEstimate.sensitivity(at, stdev));
         double own = latest.sensitivity() * latest.sensitivity();

@@ -54,17 +54,19 @@ record RestatedQuote(Observation seen, StrikeEstimate quote, double y, boolean r
                             + stated * stated
                             + floor * floor,
                     one.tolerance(),
-                    0);
+                    !(implied > 0)
+                            ? 0
+                            : one.vega() > 0
+                                    ? StrikeEstimate.sensitivityOf(one.vega(), implied)
+                                    : StrikeEstimate.sensitivity(one.y(), implied));
 
-            StrikeEstimate quote = StrikeEstimate.of(
-                    listed.strike(),
-                    one.y(),
-                    one.timeValue(),
-                    implied,
-                    () -> predicted == null ? smile.outline().stdevAt(one.y()) : predicted.smoothAt(y),
-                    latest,
-                    1,
-                    0);
+            StrikeEstimate quote = new StrikeEstimate(listed.strike(), implied, 0, latest, 1, 0);
+            if (!quote.tellsItsVolatility()) {
+                quote = quote.onSmile(
+                        one.y(),
+                        one.timeValue(),
+                        predicted == null ? smile.outline().stdevAt(one.y()) : predicted.smoothAt(y));
+            }
             boolean restated = time != step.now().toEpochMilli() || Math.abs(y - one.y()) > 1e-12;
             if (restated) {
                 Instant then = Instant.ofEpochMilli(time);

@@ -5,7 +5,6 @@ import io.volstream.model.clean.StoredQuotes;
 import io.volstream.model.kernel.black.Black;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
-import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,34 +64,21 @@ record StrikeEstimate(double strike, double stdev, double offset, Latest latest,
         return share * latest.variance / (least * least) + ownVariance;
     }
 
-    /**
-     * Returns a strike that is known by its time value. That tells a volatility unless the noise is over 15% of the
-     * sensitivity: beyond that, high and low prices would not average out.
-     *
-     * @param implied the standard deviation that gives the time value, or NaN
-     * @param smile that of the smile there
-     */
-    static StrikeEstimate of(
-            double strike,
-            double y,
-            double timeValue,
-            double implied,
-            DoubleSupplier smile,
-            Latest latest,
-            double share,
-            double ownVariance) {
-        double own = implied > 0 && implied < 10 ? sensitivity(y, implied) : 0;
-        boolean tells =
-                own > 0 && (latest.kind == Observation.Kind.BOUND || share * latest.variance < 0.15 * 0.15 * own * own);
-        if (tells) {
-            return new StrikeEstimate(strike, implied, 0, latest.at(own), share, ownVariance);
-        }
-        double stdev = smile.getAsDouble();
+    /** Returns whether the noise is under 15% of the sensitivity. Beyond that, high and low prices would not average out in volatility. */
+    boolean tellsItsVolatility() {
+        return stdev > 0
+                && stdev < 10
+                && (isBound() || share * latest.variance < 0.15 * 0.15 * latest.sensitivity * latest.sensitivity);
+    }
+
+    /** Returns the strike as one that is known by its time value alone, given the smile's standard deviation there. */
+    StrikeEstimate onSmile(double y, double timeValue, double smile) {
+        double vega = Black.vega(y, smile);
         return new StrikeEstimate(
                 strike,
-                stdev,
-                timeValue - Black.otmPrice(y, stdev),
-                latest.at(sensitivity(y, stdev)),
+                smile,
+                timeValue - Black.otmPrice(y, smile, vega),
+                latest.at(sensitivityOf(vega, smile)),
                 share,
                 ownVariance);
     }

@@ -48,7 +48,7 @@ final class StrikeUpdate {
         int next = 0;
         for (RestatedQuote arrival : news.quotes()) {
             Innovation one = next < news.innovations().size()
-                            && news.innovations().get(next).arrival.seen().source()
+                            && news.innovations().get(next).source()
                                     == arrival.seen().source()
                     ? news.innovations().get(next++)
                     : null;
@@ -66,7 +66,7 @@ final class StrikeUpdate {
         double from = news.isSweep() ? news.quotes().get(0).y() : Double.NaN;
         double to = news.isSweep() ? news.quotes().get(news.quotes().size() - 1).y() : Double.NaN;
         for (int i = replaced.nextClearBit(0); i < predicted.y.length; i = replaced.nextClearBit(i + 1)) {
-            StrikeEstimate quote = predicted.quotes.get(i);
+            StrikeEstimate quote = predicted.strike(i);
             double y = predicted.y[i];
             // A sweep of the chain retires what it passes over of another session, or of another grid of strikes.
             boolean swept = news.isSweep()
@@ -132,15 +132,15 @@ final class StrikeUpdate {
                     arrival);
         }
         double timeValue = quote.timeValue(y) + kept * latest.sensitivity();
-        StrikeEstimate mean = StrikeEstimate.of(
+        double implied = Black.impliedStdev(y, timeValue);
+        StrikeEstimate mean = new StrikeEstimate(
                 quote.strike(),
-                y,
-                timeValue,
-                Black.impliedStdev(y, timeValue),
-                past::stdev,
-                latest,
+                implied,
+                0,
+                latest.at(StrikeEstimate.sensitivity(y, implied)),
                 share,
                 gain * quote.ownVariance());
-        return new UpdatedStrike(mean, y, arrival);
+        return new UpdatedStrike(
+                mean.tellsItsVolatility() ? mean : mean.onSmile(y, timeValue, past.stdev()), y, arrival);
     }
 }

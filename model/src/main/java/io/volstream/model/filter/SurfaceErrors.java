@@ -1,14 +1,12 @@
 package io.volstream.model.filter;
 
+import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** What the filter leaves unknown of a fitted level: its smiles' moves since their quotes, and their shapes between them. */
 public final class SurfaceErrors {
@@ -28,13 +26,17 @@ public final class SurfaceErrors {
 
     /** Returns the errors of a level, if it is the one that was fitted to a state. */
     public static Optional<SurfaceErrors> find(FilterState state, Level level) {
-        Map<ChainKey, SmileEstimate> byKey =
-                state.smiles.stream().collect(Collectors.toMap(SmileEstimate::key, smile -> smile));
-        List<SmileErrors> own = level.expiries().stream()
-                .map(expiry -> byKey.get(new ChainKey(expiry.expiry(), expiry.contract())))
-                .flatMap(Stream::ofNullable)
-                .map(smile -> new SmileErrors(smile, state.shift, level.asOf()))
-                .toList();
+        // Both are in time order, and the state may have smiles that were not fitted.
+        List<SmileErrors> own = new ArrayList<>();
+        for (SmileEstimate smile : state.smiles) {
+            Expiry next =
+                    own.size() < level.expiries().size() ? level.expiries().get(own.size()) : null;
+            if (next != null
+                    && next.expiry().equals(smile.key().expiry())
+                    && next.contract().equals(smile.key().contract())) {
+                own.add(new SmileErrors(smile, state.shift, level.asOf()));
+            }
+        }
         return own.size() < level.expiries().size() ? Optional.empty() : Optional.of(new SurfaceErrors(level, own));
     }
 

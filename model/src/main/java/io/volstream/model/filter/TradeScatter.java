@@ -4,7 +4,6 @@ import io.volstream.model.clean.CleanSmile;
 import io.volstream.model.clean.Observation;
 import io.volstream.model.clean.Roughness;
 import io.volstream.model.kernel.statistics.Ranks;
-import java.util.List;
 
 /**
  * How far last trades scatter about the true price. The variance of one is a rate times its price and the standard
@@ -18,24 +17,25 @@ final class TradeScatter {
 
     /** Returns the rate for a chain's new prices. */
     static double of(CleanSmile smile, double atTheMoney, double learnt) {
-        List<Observation> singles = learnt == 0
-                ? List.of()
-                : smile.observations().stream()
-                        .filter(one -> one.kind() == Observation.Kind.SINGLE && one.stdev() > 0 && one.vega() > 0)
-                        .toList();
-        if (singles.size() < Roughness.FEWEST) {
+        int most = smile.observations().size();
+        if (learnt == 0 || most < Roughness.FEWEST) {
             return learnt;
         }
-        double[] rates = Roughness.rates(
-                        singles.stream().mapToDouble(Observation::y).toArray(),
-                        singles.stream().mapToDouble(Observation::stdev).toArray(),
-                        i -> LEEWAY
-                                * Math.pow(
-                                        singles.get(i).noise() / singles.get(i).vega(), 2),
-                        i -> singles.get(i).price()
-                                * atTheMoney
-                                / Math.pow(singles.get(i).vega(), 2))
-                .toArray();
+        double[] y = new double[most];
+        double[] stdev = new double[most];
+        double[] rounding = new double[most];
+        double[] perRate = new double[most];
+        int count = 0;
+        for (Observation one : smile.observations()) {
+            if (one.kind() == Observation.Kind.SINGLE && one.stdev() > 0 && one.vega() > 0) {
+                double inverse = 1 / (one.vega() * one.vega());
+                y[count] = one.y();
+                stdev[count] = one.stdev();
+                rounding[count] = LEEWAY * one.noise() * one.noise() * inverse;
+                perRate[count++] = one.price() * atTheMoney * inverse;
+            }
+        }
+        double[] rates = Roughness.rates(y, stdev, rounding, perRate, count < Roughness.FEWEST ? 0 : count);
         return rates.length == 0 ? learnt : Math.max(0, Math.min(learnt, LEEWAY * Ranks.median(rates)));
     }
 }

@@ -102,10 +102,10 @@ record UpdatedSmile(
     private static UpdatedSmile corrected(Measurement measured, CommonMove move, int e, double rate, long oldest) {
         ExpiryInnovations news = measured.expiries().get(e);
         Prediction predicted = news.predicted();
+
         SmileEstimate before = predicted.before;
         List<UpdatedStrike> strikes = FloatingStrikes.withoutAbandoned(
-                StrikeUpdate.of(news, move.mean(e), move.jump(e), oldest),
-                measured.quotes().standing(before.key()));
+                StrikeUpdate.of(news, move.mean(e), move.jump(e), oldest), news.standing());
         List<StrikeEstimate> known = new ArrayList<>(strikes.size());
         long answered = before.quotedAt().toEpochMilli();
         for (UpdatedStrike strike : strikes) {
@@ -114,25 +114,26 @@ record UpdatedSmile(
                 answered = Math.max(answered, strike.quote().latest().time());
             }
         }
-        long latest = answered;
-        List<Innovation> held = news.suspects().toList();
-        List<Innovation> unanswered =
-                held.stream().filter(one -> one.time() > latest).toList();
+
+        List<Innovation> held = news.suspects();
+        List<Innovation> unanswered = new ArrayList<>();
+        List<SmileEstimate.Suspect> suspects = new ArrayList<>();
+        for (Innovation one : held) {
+            if (one.time() > answered) {
+                unanswered.add(one);
+                suspects.add(new SmileEstimate.Suspect(one.arrival.quote().strike(), one.time(), one.surprise));
+            }
+        }
         SmileEstimate estimate = new SmileEstimate(
                 before.key(),
-                Instant.ofEpochMilli(latest),
+                Instant.ofEpochMilli(answered),
                 rate,
                 predicted.future,
                 SmileShape.flat(predicted.atTheMoney),
                 known,
                 move.error(e),
                 before.since().plus(predicted.market, move, e),
-                news.innovations().isEmpty()
-                        ? before.suspects()
-                        : unanswered.stream()
-                                .map(one -> new SmileEstimate.Suspect(
-                                        one.arrival.quote().strike(), one.time(), one.surprise))
-                                .toList());
+                news.innovations().isEmpty() ? before.suspects() : suspects);
         return of(estimate, strikes, held, unanswered, measured.step());
     }
 

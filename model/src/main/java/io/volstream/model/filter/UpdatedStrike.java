@@ -24,12 +24,13 @@ record UpdatedStrike(
      *
      * @param moreVariance what is added to its own variance: less what all the expiry's strikes share, which is no reason to prefer any
      */
+    @SuppressWarnings("ReferenceEquality") // A strike that is its new quote alone is the same object.
     @Nullable
     Observation observation(double moreVariance) {
         StrikeEstimate.Latest latest = quote.latest();
         if (arrival != null
                 && !arrival.restated()
-                && quote.equals(arrival.quote())
+                && quote == arrival.quote()
                 && latest.noise() == arrival.seen().noise()) {
             return arrival.seen();
         }

@@ -1,5 +1,6 @@
 package io.volstream.model.fit;
 
+import java.util.BitSet;
 import java.util.List;
 
 /**
@@ -10,6 +11,12 @@ import java.util.List;
  * @param noise the standard deviations that the method ascribes to those observations
  * @param iterations the solver's iterations on the current level
  * @param converged whether the solver met its stopping rule
+ * @param unresolved the smiles whose true prices are not those, since sigma is too jagged for the finest grid
  */
 public record FamilyFit(
-        List<LevelFit> fits, List<double[]> prices, List<double[]> noise, int iterations, boolean converged) {}
+        List<LevelFit> fits,
+        List<double[]> prices,
+        List<double[]> noise,
+        int iterations,
+        boolean converged,
+        BitSet unresolved) {}

@@ -140,11 +140,11 @@ public record TickScreen(PriceSurface surface, SortedMap<String, FuturePrice> do
                 return true;
             }
             double correlation = moves.correlation(tick.contract(), witness.contract());
-            // In a large move one month may well go half as far again as the next.
+
             double variance = Significance.FAT_TAILS
                             * (1 - correlation * correlation)
                             * Math.max(LEAST_DAYS, known(tick).age() + days)
-                    + other * other / 4;
+                    + Math.pow(Significance.APART * other, 2);
             return Math.abs(own - correlation * other) <= Significance.OUTLIER * Math.sqrt(variance);
         }
     }

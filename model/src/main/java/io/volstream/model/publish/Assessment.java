@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * A fit beside its quotes. An expiry is degraded if its smile and errors would mislead, and the family if that is so of its
@@ -72,17 +71,20 @@ public final class Assessment {
             all.add(residuals.all.count, residuals.all.inside, residuals.all.squares);
             quoted.add(residuals.standing.count, residuals.standing.inside, residuals.standing.squares);
             Tally tally = new Tally(row.smile().chain(), standing, judged);
-            List<String> own = Stream.of(
-                            residuals.binding,
-                            tally.fault(),
-                            guesses.getOrDefault(row.smile().contract(), ""),
-                            fit.converged() ? "" : "the fit ran out of iterations")
-                    .filter(fault -> !fault.isEmpty())
-                    .toList();
-            own.forEach(fault ->
-                    faults.computeIfAbsent(fault, key -> new ArrayList<>()).add(row.smile()));
+            boolean sound = true;
+            for (String fault : List.of(
+                    residuals.binding,
+                    tally.fault(residuals.carriedMisses),
+                    guesses.getOrDefault(row.smile().contract(), ""),
+                    fit.unresolved().get(s) ? "its local volatility is too jagged to be solved" : "",
+                    fit.converged() ? "" : "the fit ran out of iterations")) {
+                if (!fault.isEmpty()) {
+                    faults.computeIfAbsent(fault, key -> new ArrayList<>()).add(row.smile());
+                    sound = false;
+                }
+            }
             verdicts.add(new ExpiryVerdict(
-                    tally.quality(row.thin(), own.isEmpty() ? Status.OK : Status.DEGRADED), residuals.misfit()));
+                    tally.quality(row.thin(), sound ? Status.OK : Status.DEGRADED), residuals.misfit()));
         }
         outcomes = judged;
         Residuals.Figures figures = quoted.count > 0 ? quoted : all;
@@ -107,14 +109,16 @@ public final class Assessment {
         Tally(int c, PriceSurface standing, Outcomes judged) {
             List<OptionQuote> quotes =
                     c < 0 ? List.of() : standing.chains().get(c).quotes();
+            BitSet fresh = c < 0 ? new BitSet() : filtered.newQuotes(c);
             for (int q = 0; q < quotes.size(); q++) {
                 QuoteOutcome outcome = judged.of(c, q);
-                int isNew = filtered.isNew(c, q) ? 1 : 0;
+                int isNew = fresh.get(q) ? 1 : 0;
                 if (outcome == QuoteOutcome.USED) {
                     used++;
                     newUsed += isNew;
-                    lowest = Math.min(lowest, quotes.get(q).strike());
-                    highest = Math.max(highest, quotes.get(q).strike());
+                    double strike = quotes.get(q).strike();
+                    lowest = strike < lowest ? strike : lowest;
+                    highest = strike > highest ? strike : highest;
                 } else if (outcome == QuoteOutcome.OUTLIER) {
                     missed++;
                     newMissed += isNew;
@@ -124,8 +128,8 @@ public final class Assessment {
             }
         }
 
-        String fault() {
-            if (missed > MANY * (missed + used) || (newMissed >= SEVERAL && newMissed > newUsed)) {
+        String fault(int carriedMisses) {
+            if (missed + carriedMisses > MANY * (missed + used) || (newMissed >= SEVERAL && newMissed > newUsed)) {
                 return "many prices are outliers";
             }
             return used == 0 && !impossible.isEmpty() ? unusable(impossible) + ", so the last surface is carried" : "";

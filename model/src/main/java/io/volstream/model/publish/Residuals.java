@@ -16,9 +16,6 @@ final class Residuals {
     /** A price is met within this many ticks or half-spreads: a settlement is rounded, and so was the future that it was made from. */
     private static final double TOLERANCES = 1.5;
 
-    /** And within this share of its volatility, 15 bp of 30%, which is less than any market's half-spread: nobody could trade the miss. */
-    private static final double UNTRADEABLE = 0.005;
-
     /** A missed price whose volatility is within this factor of a bound on sigma, or beyond it, is missed for that. */
     private static final double NEAR_BOUND = 1.25;
 
@@ -27,6 +24,9 @@ final class Residuals {
 
     /** The new quotes that are missed. */
     final List<Verdict> verdicts = new ArrayList<>();
+
+    /** The number of the earlier quotes that still stand, and are missed. */
+    int carriedMisses;
 
     /** The sentence on a bound on sigma that a price is missed for, or nothing. */
     String binding = "";
@@ -66,6 +66,7 @@ final class Residuals {
             outliers.set(i, isMissed(one, prices[i] - one.price(), noise));
             if (isMissed(one, error, noise)) {
                 noteMiss(one, error, one.stdev() / Math.sqrt(smile.tau()), bounds);
+                carriedMisses += one.source() < 0 && row.standing().get(i) ? 1 : 0;
             } else if (one.isLiquid()) {
                 int inside =
                         Math.abs(error) <= (one.tolerance() > 0 ? one.tolerance() + 2 * one.staleness() : 2 * noise)
@@ -88,7 +89,7 @@ final class Residuals {
         boolean firm = one.kind() == Observation.Kind.MID && one.source() >= 0 && one.tolerance() > 0;
         return size > Significance.OUTLIER * (firm ? Math.min(noise, one.tolerance() + one.staleness()) : noise)
                 && size > TOLERANCES * one.tolerance()
-                && size > UNTRADEABLE * one.vega() * (one.stdev() > 0 ? one.stdev() : 0);
+                && size > Significance.UNTRADEABLE * one.vega() * (one.stdev() > 0 ? one.stdev() : 0);
     }
 
     private void noteMiss(Observation one, double error, double volatility, SigmaBounds bounds) {

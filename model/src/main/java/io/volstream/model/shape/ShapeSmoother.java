@@ -192,11 +192,11 @@ public final class ShapeSmoother {
     private void smooth(int e) {
         double[] ones = {1, 1, 1, 1, 1, 1};
         SmallMatrix shared = covariances[e].scaled(ones, kept[e + 1]);
-        SmallMatrix gain = shared.times(precision[e + 1]);
-        SmallMatrix between = gain.times(covariances[e + 1]);
-        SmallMatrix transposedGain = precision[e + 1].times(covariances[e].scaled(kept[e + 1], ones));
+        SmallMatrix gain = shared.timesTransposed(precision[e + 1]);
+        SmallMatrix between = gain.timesTransposed(covariances[e + 1]);
+
         means[e] = Vectors.plus(means[e], 1, gain.times(Vectors.plus(means[e + 1], -1, expected[e + 1])));
-        covariances[e] = covariances[e].plus(1, between.plus(-1, shared).times(transposedGain));
+        covariances[e] = covariances[e].plus(1, between.plus(-1, shared).timesTransposed(gain));
         for (int k = 0; k < TERMS; k++) {
             double share = kept[e + 1][k];
             double step = means[e + 1][k] - share * means[e][k];

@@ -14,12 +14,16 @@ public final class SmileShape {
     /** The polynomials are of the degrees 1 to 6. Four would miss WTI's smile by 20 bp. */
     public static final int TERMS = 6;
 
+    private static final double[] NONE = new double[TERMS];
+    private static final SmallMatrix CERTAIN = SmallMatrix.diagonal(NONE);
+
     private final double scale;
     private final double mean;
     private final double meanVariance;
     private final double[] centroid;
     private final double[] coefficients;
     private final SmallMatrix covariance;
+    private final double level;
     private final double atTheMoney;
 
     /**
@@ -42,13 +46,13 @@ public final class SmileShape {
         this.centroid = centroid;
         this.coefficients = coefficients;
         this.covariance = covariance;
+        level = mean - Vectors.dot(coefficients, centroid);
         atTheMoney = Math.exp(logStdev(0));
     }
 
     /** Returns a flat smile of which nothing is in doubt. */
     public static SmileShape flat(double stdev) {
-        double[] none = new double[TERMS];
-        return new SmileShape(stdev, Math.log(stdev), 0, none, none, SmallMatrix.diagonal(none));
+        return new SmileShape(stdev, Math.log(stdev), 0, NONE, NONE, CERTAIN);
     }
 
     /** Writes the polynomials at z standard deviations from the money. */
@@ -72,7 +76,11 @@ public final class SmileShape {
 
     /** Returns the log of the implied standard deviation at a log-moneyness. */
     public double logStdev(double y) {
-        return mean + Vectors.dot(coefficients, loadings(y));
+        // With no loop over it, the JIT keeps this array in registers.
+        double[] p = new double[TERMS];
+        polynomials(y / scale, p);
+        double[] c = coefficients;
+        return level + (c[0] * p[0] + c[1] * p[1] + c[2] * p[2]) + (c[3] * p[3] + c[4] * p[4] + c[5] * p[5]);
     }
 
     /** Returns the variance of {@link #logStdev}. */
@@ -83,8 +91,11 @@ public final class SmileShape {
     /** Returns that of the local volatility, of which the implied one is about the mean from the money to the strike. */
     public double localVariance(double y) {
         double[] inner = loadings(0.99 * y);
-        return meanVariance
-                + Math.max(0, covariance.quadratic(Vectors.plus(inner, 100, Vectors.plus(loadings(y), -1, inner))));
+        double[] local = loadings(y);
+        for (int k = 0; k < TERMS; k++) {
+            local[k] = inner[k] + 100 * (local[k] - inner[k]);
+        }
+        return meanVariance + Math.max(0, covariance.quadratic(local));
     }
 
     /** Returns the implied standard deviation at the money. */

@@ -8,6 +8,8 @@ import io.volstream.model.family.Family;
 import io.volstream.model.family.Source;
 import io.volstream.model.family.Status;
 import io.volstream.model.market.FuturePrice;
+import io.volstream.model.market.OptionChain;
+import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.PriceSurface;
 import java.time.Duration;
 import java.time.Instant;
@@ -142,5 +144,37 @@ class ReachTest {
         assertThat(usual).isBetween(80.8, 81.0);
         assertThat(future(Runs.family(loose, curve.surface(NOW, curve.chains()), front), 1))
                 .isBetween(80.3, usual - 0.15);
+    }
+
+    /** Two options on one future cannot part as far as the first one's two new quotes say, so its other strikes are missed too. */
+    @Test
+    void anExpiryWhoseStandingQuotesTheFitCannotFollowIsDegraded() {
+        Curves curve = Curves.of(30, 33);
+        Instant later = Curves.NOW.plusSeconds(60);
+        List<OptionQuote> quotes = new ArrayList<>(curve.chain(0, Curves.NOW, 1).quotes());
+        quotes.subList(8, 10).clear();
+        quotes.addAll(curve.chain(0, later, 1.3, 0, 0.25).quotes());
+        OptionChain second = OptionChain.of(
+                "F0",
+                curve.expiry(1),
+                Curves.FUTURE,
+                0,
+                curve.chain(1, Curves.NOW, 1).quotes());
+        Family family = Runs.family(
+                curve.with(Curves.NOW, 1, second),
+                curve.surface(later, List.of(curve.chain(0, Curves.NOW, 1).withQuotes(quotes), second)));
+        assertThat(curve.ratio(family, 0, 0)).isLessThan(1.2);
+        assertThat(curve.quality(family, 0).status()).isEqualTo(Status.DEGRADED);
+    }
+
+    /** The next slice must rise by a quarter to leave its expiry where it is, and prices are not linear so far. */
+    @Test
+    void theNextExpiryStaysExactlyWhenOneFallsByASeventh() {
+        Curves curve = Curves.of(15, 48, 76, 106, 137, 168);
+        Instant later = Curves.NOW.plusSeconds(60);
+        Family family = Runs.family(
+                curve.surface(Curves.NOW, curve.chains()), curve.with(later, 1, curve.chain(1, later, 0.87)));
+        assertThat(curve.ratio(family, 1, 0)).isCloseTo(0.87, within(0.003));
+        assertThat(curve.ratio(family, 2, 0)).isCloseTo(1, within(0.005));
     }
 }

@@ -3,6 +3,7 @@ package io.volstream.model.fit.gaussnewton;
 import io.volstream.model.fit.tikhonov.Functional;
 import io.volstream.model.fit.tikhonov.NeighbourPenalty;
 import io.volstream.model.kernel.matrix.Vectors;
+import io.volstream.model.kernel.statistics.Significance;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +27,6 @@ public final class GaussNewton {
     private static final int STALL = 16;
 
     private static final double NEGLIGIBLE = 0.25;
-
-    /** Prices are nearly linear in a change of log sigma up to this size. */
-    private static final double LINEAR = 0.5;
 
     /** Within this root mean square change of log sigma, old tangents foretell a step's prices to well within their noise. */
     private static final double TANGENTS_REACH = 0.15;
@@ -81,12 +79,10 @@ public final class GaussNewton {
 
     /**
      * Follows prices that have changed a little by one linear step, which needs no adjoint. An expiry whose rows no longer
-     * suit its prices gets new ones. If the step still cannot be trusted it goes on to minimise.
-     *
-     * <p>The next update starts by solving the equation where this one ends, so the steps' errors do not add up.
+     * suit its prices gets new ones. The equation is solved where the step ends, and if the prices there are not those
+     * that it foretold, it goes on to minimise.
      *
      * @param renew whether to end with a new linearisation even if the old one still serves
-     * @param reach the squared length, in standard errors, of the longest step that is taken on trust
      */
     public static Solution track(
             Functional functional,
@@ -94,7 +90,6 @@ public final class GaussNewton {
             double[] start,
             Linearisation old,
             boolean renew,
-            double reach,
             double tolerance) {
         GaussNewton search = new GaussNewton(functional, neighbours, start, old);
         double[] force = Vectors.plus(neighbours.force(start), -1, functional.penaltyGradient());
@@ -104,22 +99,24 @@ public final class GaussNewton {
             search.stepper.expectQuotes();
             step = search.stepper.step(force);
         }
-        for (int steps = 1; step.decrement() <= reach && Vectors.largest(step.move()) < LINEAR; steps++) {
-            Linearisation model = search.stepper.model;
-            BitSet stale = search.stepper.staleExpiries();
-            if (stale.isEmpty()) {
-                double[] end = Vectors.plus(start, 1, step.move());
+        int steps = 1;
+        BitSet stale = search.stepper.staleExpiries();
+        for (; !stale.isEmpty() && steps <= REWEIGHINGS; steps++) {
+            search.stepper = new NewtonStepper(search.stepper.model.withRows(functional, stale), functional);
+            search.stepper.expectQuotes();
+            step = search.stepper.step(force);
+            stale = search.stepper.staleExpiries();
+        }
+        double[] end = Vectors.plus(start, 1, step.move());
+        if (stale.isEmpty() && step.whole()) {
+            functional.settle(end);
+            if (functional.surprise() < Significance.DISAGREEMENT) {
+                Linearisation model = search.stepper.model;
                 double[] moved = Vectors.plus(end, -1, model.theta);
                 boolean far = Vectors.dot(moved, moved) > TANGENTS_REACH * TANGENTS_REACH * moved.length;
                 return new Solution(
                         end, renew || far ? Linearisation.of(functional, end, neighbours, 0) : model, steps, true);
             }
-            if (steps > REWEIGHINGS) {
-                break;
-            }
-            search.stepper = new NewtonStepper(model.withRows(functional, stale), functional);
-            search.stepper.expectQuotes();
-            step = search.stepper.step(force);
         }
         search.advance(step);
         return search.run(tolerance);

@@ -134,7 +134,7 @@ public final class GaussNewtonHessian {
                 jacobians.get(e).rest().apply(1, z, (e - 1) * width, onRows[e], 0);
             }
         }
-        return new NewtonStepper.Step(inTheta(z), Vectors.dot(z, right));
+        return new NewtonStepper.Step(inTheta(z), Vectors.dot(z, right), true);
     }
 
     private double[] onZ(double[] force) {

@@ -1,6 +1,7 @@
 package io.volstream.model.fit.gaussnewton;
 
 import io.volstream.model.clean.CleanSmile;
+import io.volstream.model.fit.mesh.GridErrors;
 import io.volstream.model.fit.mesh.SheetMesh;
 import io.volstream.model.fit.tikhonov.Functional;
 import io.volstream.model.fit.tikhonov.FuturePrior;
@@ -65,7 +66,7 @@ public final class Linearisation {
     private volatile @Nullable List<ExpiryTangents> tangents;
     private volatile @Nullable GaussNewtonHessian curvature;
     private volatile double @Nullable [] errors;
-    private volatile double @Nullable [][] gridErrors;
+    private volatile @Nullable GridErrors gridErrors;
 
     private Linearisation(
             SheetPlan plan,
@@ -205,14 +206,14 @@ public final class Linearisation {
         return known[unknown];
     }
 
-    /** Returns by slice and node what the grid leaves out of the time value here. That changes little until the next point. */
-    public double[][] gridErrors() {
+    /** Returns what the grid leaves out of the time value here. That changes little until the next point. */
+    public GridErrors gridErrors() {
         if (origin != null) {
             return origin.gridErrors();
         }
-        double[][] known = gridErrors;
+        GridErrors known = gridErrors;
         if (known == null) {
-            known = plan.mesh().gridErrors(theta, tau);
+            known = new GridErrors(plan.mesh(), theta, tau);
             gridErrors = known;
         }
         return known;

@@ -38,9 +38,10 @@ final class NewtonStepper {
      *
      * @param move the change of theta
      * @param decrement the squared length of the whole Newton step, in standard errors
+     * @param whole whether it was not shortened
      */
     @SuppressWarnings("ArrayRecordComponent")
-    record Step(double[] move, double decrement) {}
+    record Step(double[] move, double decrement, boolean whole) {}
 
     final Linearisation model;
     private final List<Misfit> misfits;
@@ -153,7 +154,7 @@ final class NewtonStepper {
         }
         return length == 1
                 ? whole
-                : new Step(Vectors.plus(new double[force.length], length, whole.move), whole.decrement);
+                : new Step(Vectors.plus(new double[force.length], length, whole.move), whole.decrement, false);
     }
 
     /** Expects each price to move as its row does. One without a row moves as the rows on either side, if one is near. */

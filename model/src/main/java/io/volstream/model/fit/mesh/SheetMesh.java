@@ -14,12 +14,16 @@ import java.util.stream.IntStream;
 public final class SheetMesh {
     /** The relative spacing of nodes. */
     public static final double GRID_STEP = 0.1;
+    /** The finest spacing. A fit that needs more has a kink of sigma that no consumer's grid would follow either. */
+    private static final double FINEST_STEP = GRID_STEP / 4;
+
     /** The time steps that a period would get if it held all of its expiry's variance. */
     private static final int STEPS = 14;
 
     private final List<SlicePlan> slices;
     private final SigmaBounds bounds;
     private final double gridStep;
+    private final int knots;
     private final StrikeGrid grid;
     private final List<Period> periods = new ArrayList<>();
     /** For each slice, nodes about two to a knot, at which changes of price are compared. */
@@ -29,14 +33,14 @@ public final class SheetMesh {
         this.slices = slices;
         this.bounds = bounds;
         this.gridStep = gridStep;
+        knots = slices.get(0).knots().length;
         double[] lowest = new double[slices.size()];
         double[] highest = new double[slices.size()];
         double finest = Double.POSITIVE_INFINITY;
         for (int e = 0; e < slices.size(); e++) {
             SlicePlan slice = slices.get(e);
-            double[] knots = slice.knots();
-            lowest[e] = Math.min(e == 0 ? 0 : lowest[e - 1], 2 * knots[0] - 6 * slice.widest());
-            highest[e] = Math.max(e == 0 ? 0 : highest[e - 1], 2 * knots[knots.length - 1] + 6 * slice.widest());
+            lowest[e] = Math.min(e == 0 ? 0 : lowest[e - 1], 2 * slice.knots()[0] - 6 * slice.widest());
+            highest[e] = Math.max(e == 0 ? 0 : highest[e - 1], 2 * slice.knots()[knots - 1] + 6 * slice.widest());
             finest = Math.min(finest, slice.stdev());
         }
         grid = StrikeGrid.of(finest, gridStep, lowest[slices.size() - 1], highest[slices.size() - 1]);
@@ -50,28 +54,14 @@ public final class SheetMesh {
         }
     }
 
+    /** Returns whether the mesh is not to be refined any more. */
+    public boolean isFinest() {
+        return gridStep <= FINEST_STEP;
+    }
+
     /** Returns the mesh with twice the nodes. */
     public SheetMesh refined() {
         return new SheetMesh(slices, bounds, gridStep / 2);
-    }
-
-    /** Returns by slice and node how much more time value four times the nodes give: a few basis points where sigma is jagged. */
-    public double[][] gridErrors(double[] theta, double[] tau) {
-        SheetMesh finer = new SheetMesh(slices, bounds, gridStep / 4);
-        DupireSolver fine = finer.solver();
-        DupireSolver coarse = solver();
-        double[][] sigma = sigma(theta);
-        fine.solve(tau, sigma);
-        coarse.solve(tau, sigma);
-        StrikeGrid.Stencil stencil = finer.grid.stencil();
-        double[][] errors = new double[slices.size()][grid.size()];
-        for (int j = 0; j < grid.size(); j++) {
-            stencil.moveTo(Math.exp(grid.y(j)));
-            for (int e = 0; e < errors.length; e++) {
-                errors[e][j] = stencil.price(fine.timeValue(e), grid.y(j) < 0 ? -1 : 1) - coarse.timeValue(e)[j];
-            }
-        }
-        return errors;
     }
 
     private int[] probes(SlicePlan slice, Period period) {
@@ -95,7 +85,7 @@ public final class SheetMesh {
 
     /** Returns the number of each slice's knots. */
     public int knots() {
-        return slices.get(0).knots().length;
+        return knots;
     }
 
     /** Returns the number of each slice's unknowns: theta at the knots, then psi, the log of the future's adjustment. */
@@ -126,7 +116,11 @@ public final class SheetMesh {
 
     /** Returns this sheet's smiles among a surface's. */
     public List<CleanSmile> smilesOf(CleanSurface surface) {
-        return slices.stream().map(slice -> surface.smiles().get(slice.smile())).toList();
+        List<CleanSmile> smiles = new ArrayList<>(slices.size());
+        for (SlicePlan slice : slices) {
+            smiles.add(surface.smiles().get(slice.smile()));
+        }
+        return smiles;
     }
 
     /** Returns each slice's calibrated future. The expiries of one future get exactly the same. */
@@ -160,9 +154,9 @@ public final class SheetMesh {
             CleanSmile smile = smiles.get(e);
             double stdev = smile.outline().atTheMoney();
             double level = smile.forwardVolatility(e == 0 ? null : smiles.get(e - 1));
-            double[] knots = slices.get(e).knots();
-            for (int k = 0; k < knots.length; k++) {
-                double ratio = Math.max(0.5, Math.min(3, smile.outline().stdevAt(knots[k]) / stdev));
+            double[] y = slices.get(e).knots();
+            for (int k = 0; k < knots; k++) {
+                double ratio = Math.max(0.5, Math.min(3, smile.outline().stdevAt(y[k]) / stdev));
                 theta[e * width() + k] = bounds.theta(level * ratio * Math.sqrt(ratio));
             }
             theta[e * width() + knots()] = smile.future().centre();

@@ -15,7 +15,7 @@ public record SigmaBounds(double min, double max) {
 
     /** Returns the bounds for a market with some least volatility at the money. Only the default ones give way to it. */
     public SigmaBounds below(double volatility) {
-        return equals(DEFAULT) ? new SigmaBounds(Math.min(min, ROOM * volatility), max) : this;
+        return min == DEFAULT.min && max == DEFAULT.max ? new SigmaBounds(Math.min(min, ROOM * volatility), max) : this;
     }
 
     /** Returns the volatility of a theta. */

@@ -10,6 +10,7 @@ import io.volstream.model.fit.SpotLevel;
 import io.volstream.model.fit.mesh.PriorSurface;
 import io.volstream.model.fit.mesh.SigmaBounds;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -105,7 +106,7 @@ public final class PaperMethod implements FamilyMethod {
         CallMisfit own = misfits.get(current);
         List<double[]> prices =
                 IntStream.range(0, own.moves.length).mapToObj(own::prices).toList();
-        return new FamilyFit(fits, prices, noise(own), descent.iterations(), converged);
+        return new FamilyFit(fits, prices, noise(own), descent.iterations(), converged, new BitSet());
     }
 
     private double adjustFutures(List<CallMisfit> misfits) {

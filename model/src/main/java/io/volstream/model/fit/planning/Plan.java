@@ -34,7 +34,12 @@ public record Plan(long serial, Instant asOf, double shift, double misfit, List<
     /** And before the plan is made again from nothing. */
     private static final double SHOCK = 20;
 
-    /** Returns whether the plan is recent, and its knots suit a surface. */
+    /** Returns the next plan, which has other sheets and the rest of this one's life. */
+    public Plan with(List<SheetPlan> others) {
+        return new Plan(serial + 1, asOf, shift, misfit, List.copyOf(others));
+    }
+
+    /** Returns whether the plan is recent, and its sheets and knots suit a surface. */
     public boolean serves(CleanSurface surface) {
         int slices = 0;
         for (SheetPlan sheet : sheets) {
@@ -44,6 +49,9 @@ public record Plan(long serial, Instant asOf, double shift, double misfit, List<
                     return false;
                 }
                 slices++;
+            }
+            if (!SheetGrouping.holds(sheet.mesh().smilesOf(surface))) {
+                return false;
             }
         }
         return slices == surface.smiles().size() && isRecent(surface);

@@ -111,8 +111,7 @@ public final class PlanAdapter {
                             .toList()));
             start.add(start(mesh, surface, nearest));
         }
-        return Optional.of(new Planner.Planned(
-                new Plan(plan.serial() + 1, plan.asOf(), plan.shift(), plan.misfit(), List.copyOf(sheets)), start));
+        return Optional.of(new Planner.Planned(plan.with(sheets), start));
     }
 
     private Fitted nearest(CleanSmile smile) {

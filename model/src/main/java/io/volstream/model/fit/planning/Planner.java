@@ -30,8 +30,6 @@ public final class Planner {
     private static final double[] SLACK = {0.02, 0.004, 0.001};
     private static final int MOST_ROUNDS = 12;
     private static final int STEPS_A_ROUND = 3;
-    /** The finest spacing of nodes, over the usual. */
-    private static final double FINEST = 0.25;
 
     /** The error of a grid, in standard deviations of an expiry's prices, at which it is refined. */
     private static final double GRID_ERROR_TO_REFINE = 0.3;
@@ -161,7 +159,7 @@ public final class Planner {
 
     private SheetPlan fineEnough(SheetPlan first, double[] at) {
         Functional coarse = evaluated(first, at);
-        while (coarse.plan().mesh().gridStep() > FINEST * SheetMesh.GRID_STEP) {
+        while (!coarse.plan().mesh().isFinest()) {
             Functional fine = evaluated(coarse.plan().refined(), at);
             if (fine.distanceTo(coarse) < GRID_ERROR_TO_REFINE) {
                 break;

@@ -56,6 +56,24 @@ final class SheetGrouping {
         return sheets;
     }
 
+    /** Returns whether a sheet's variance at the money still rises from each future to the next. */
+    static boolean holds(List<CleanSmile> sheet) {
+        for (int e = 1; e < sheet.size(); e++) {
+            CleanSmile earlier = sheet.get(e - 1);
+            CleanSmile later = sheet.get(e);
+            if (!earlier.contract().equals(later.contract())
+                    && crossesAtTheMoney(earlier.outline(), later.outline(), 1)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean crossesAtTheMoney(RoughSmile low, RoughSmile high, double room) {
+        double excess = low.atTheMoney() - room * high.atTheMoney();
+        return excess > 0 && excess > 2 * Math.hypot(low.errorAt(0), high.errorAt(0));
+    }
+
     private static Map<String, String> predecessors(@Nullable Plan plan) {
         Map<String, String> followed = new HashMap<>();
         for (SheetPlan sheet : plan == null ? List.<SheetPlan>of() : plan.sheets()) {
@@ -83,7 +101,7 @@ final class SheetGrouping {
         RoughSmile low = earlier.outline();
         RoughSmile high = later.outline();
         double room = Math.sqrt(1 - share * (1 - earlier.tau() / later.tau()));
-        if (low.atTheMoney() - room * high.atTheMoney() > 2 * Math.hypot(low.errorAt(0), high.errorAt(0))) {
+        if (crossesAtTheMoney(low, high, room)) {
             return false;
         }
         // One crossing may be one bad price. Two in a row, or one that has no neighbour to belie it, is the market's.

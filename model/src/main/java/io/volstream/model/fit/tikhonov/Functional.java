@@ -6,6 +6,7 @@ import io.volstream.model.kernel.pde.Solved;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The Tikhonov functional of one sheet at one level, with its exact gradient. Not thread-safe. */
@@ -17,11 +18,11 @@ public final class Functional {
     private final double[] tau;
 
     private final FuturePrior futures;
-    private final double[][] byTimeValue;
-    private final double[][] bySigma;
+
     private final double[] ofPenalties;
     private double[][] sigma = new double[0][];
     private @Nullable Solved earlier;
+    private double @Nullable [] settled;
 
     /** Makes the functional of a plan for its smiles. */
     public Functional(SheetPlan plan, List<CleanSmile> smiles) {
@@ -40,8 +41,7 @@ public final class Functional {
             misfits.add(new Misfit(
                     smiles.get(e), plan.noise().get(e), slack, plan.mesh().grid()));
         }
-        byTimeValue = new double[tau.length][plan.mesh().grid().size()];
-        bySigma = new double[tau.length][plan.mesh().knots()];
+
         ofPenalties = new double[plan.mesh().unknowns()];
     }
 
@@ -52,8 +52,17 @@ public final class Functional {
 
     /** Solves the equation, and returns the value. */
     public double evaluate(double[] theta) {
+        double loss = compare(theta, earlier);
+        settled = null;
+        Arrays.fill(ofPenalties, 0);
+        return loss
+                + plan.penalty().evaluate(plan.weights(), theta, ofPenalties)
+                + futures.evaluate(smiles, theta, ofPenalties);
+    }
+
+    private double compare(double[] theta, @Nullable Solved known) {
         sigma = plan.mesh().sigma(theta);
-        solver.solve(tau, sigma, earlier);
+        solver.solve(tau, sigma, known);
         double loss = 0;
         for (int e = 0; e < tau.length; e++) {
             loss += misfits.get(e)
@@ -61,10 +70,21 @@ public final class Functional {
                             solver.timeValue(e),
                             Math.exp(theta[e * plan.mesh().width() + plan.mesh().knots()]));
         }
-        Arrays.fill(ofPenalties, 0);
-        return loss
-                + plan.penalty().evaluate(plan.weights(), theta, ofPenalties)
-                + futures.evaluate(smiles, theta, ofPenalties);
+        return loss;
+    }
+
+    /** Solves the equation where a search has ended, unless that was the last solve, and returns the result. */
+    public Solved settle(double[] theta) {
+        if (!Arrays.equals(theta, settled)) {
+            compare(theta, null);
+            settled = theta;
+        }
+        return solver.result();
+    }
+
+    /** Returns the root mean square gap between the last solve's prices and the expected ones, over their noise, at the worst expiry. */
+    public double surprise() {
+        return worstGap(e -> misfits.get(e).expected);
     }
 
     /** Expects the prices of the last evaluation, so that {@link #gradient} is the functional's. */
@@ -80,9 +100,11 @@ public final class Functional {
     /** Returns the gradient at the last evaluation, with each loss differentiated at its expected price. */
     public double[] gradient() {
         double[] gradient = ofPenalties.clone();
+        double[][] byTimeValue = new double[tau.length][plan.mesh().grid().size()];
+        double[][] bySigma = new double[tau.length][plan.mesh().knots()];
         for (int e = 0; e < tau.length; e++) {
             gradient[e * plan.mesh().width() + plan.mesh().knots()] +=
-                    misfits.get(e).differentiate(byTimeValue[e]);
+                    misfits.get(e).differentiate(solver.timeValue(e), byTimeValue[e]);
         }
         solver.adjoint(byTimeValue, bySigma);
         for (int e = 0; e < tau.length; e++) {
@@ -111,12 +133,17 @@ public final class Functional {
 
     /** Returns the root mean square gap to another evaluation's prices, over their noise, at the worst expiry. */
     public double distanceTo(Functional other) {
+        return worstGap(e -> other.misfits.get(e).prices);
+    }
+
+    private double worstGap(IntFunction<double[]> others) {
         double worst = 0;
         for (int e = 0; e < tau.length; e++) {
             Misfit own = misfits.get(e);
+            double[] other = others.apply(e);
             double squares = 0;
             for (int i = 0; i < own.prices.length; i++) {
-                double gap = (own.prices[i] - other.misfits.get(e).prices[i]) / own.noise[i];
+                double gap = (own.prices[i] - other[i]) / own.noise[i];
                 squares += gap * gap;
             }
             worst = Math.max(worst, squares / own.prices.length);

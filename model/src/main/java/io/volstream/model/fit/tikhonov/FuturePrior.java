@@ -24,9 +24,12 @@ public final class FuturePrior {
 
     /** Returns one over the variance of each smile's future. */
     public static double[] precisions(List<CleanSmile> smiles) {
-        return smiles.stream()
-                .mapToDouble(smile -> Math.pow(Math.max(FIXED, smile.future().error()), -2))
-                .toArray();
+        double[] precisions = new double[smiles.size()];
+        for (int e = 0; e < precisions.length; e++) {
+            double error = Math.max(FIXED, smiles.get(e).future().error());
+            precisions[e] = 1 / (error * error);
+        }
+        return precisions;
     }
 
     private boolean sharesFutureWithPrevious(int e) {

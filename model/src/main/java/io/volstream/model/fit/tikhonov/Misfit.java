@@ -30,11 +30,8 @@ public final class Misfit {
     private final boolean[] bound;
     private final StrikeGrid.Stencil stencil;
 
-    /** By price: its derivative by psi, its first node, and its derivatives by the time value at four nodes. */
-    private final double[] byPsi;
-
-    private final int[] firstNode;
-    private final double[] byNode;
+    /** The future's factor at the last solve. */
+    private double phi = 1;
 
     Misfit(CleanSmile smile, Noise scatter, double slack, StrikeGrid grid) {
         int count = smile.observations().size();
@@ -54,25 +51,18 @@ public final class Misfit {
         }
         prices = new double[count];
         expected = new double[count];
-        byPsi = new double[count];
-        firstNode = new int[count];
-        byNode = new double[4 * count];
+
         stencil = grid.stencil();
     }
 
     /** Reads the prices from a solve, and returns their loss. */
-    double compare(double[] timeValue, double phi) {
+    double compare(double[] timeValue, double factor) {
+        phi = factor;
         double inverse = 1 / phi;
         for (int i = 0; i < prices.length; i++) {
             int sign = strikes[i] > 0 ? 1 : -1;
-            double strike = sign * strikes[i];
-            stencil.moveTo(strike * inverse);
+            stencil.moveTo(sign * strikes[i] * inverse);
             prices[i] = phi * stencil.price(timeValue, sign);
-            byPsi[i] = prices[i] - strike * stencil.slope(timeValue, sign);
-            firstNode[i] = stencil.first();
-            for (int m = 0; m < 4; m++) {
-                byNode[4 * i + m] = phi * stencil.weight(m);
-            }
         }
         return loss(prices);
     }
@@ -125,16 +115,18 @@ public final class Misfit {
         expected[i] = bound[i] ? Math.min(prices[i], quoted[i]) : quoted[i];
     }
 
-    /** Writes the derivative of the loss by the time value at each node, and returns that by psi. */
-    double differentiate(double[] byTimeValue) {
-        Arrays.fill(byTimeValue, 0);
+    /** Adds the derivative of the loss by the last solve's time value at each node, and returns that by psi. */
+    double differentiate(double[] timeValue, double[] byTimeValue) {
+        double inverse = 1 / phi;
         double total = 0;
         for (int i = 0; i < expected.length; i++) {
             double r = residual(i, expected[i]);
             double byPrice = r / (root(r) * noise[i]);
-            total += byPrice * byPsi[i];
+            int sign = strikes[i] > 0 ? 1 : -1;
+            stencil.moveTo(sign * strikes[i] * inverse);
+            total += byPrice * (prices[i] - sign * strikes[i] * stencil.slope(timeValue, sign));
             for (int m = 0; m < 4; m++) {
-                byTimeValue[firstNode[i] + m] += byPrice * byNode[4 * i + m];
+                byTimeValue[stencil.first() + m] += byPrice * (phi * stencil.weight(m));
             }
         }
         return total;

@@ -74,11 +74,11 @@ public final class LevelFitter {
         }
         solver.solve(ties.apply(solver.plan()), cold ? Tolerances.COLD : warm);
         if (solver.plan().expects(solver.misfit())) {
-            return solver;
+            return resolved(level, solver, ties);
         }
         Planner.Planned planned =
                 Planner.revise(level.quotes(), solver.plan(), solver.theta(), solver.misfit(), tuning);
-        boolean revised = planned.plan().asOf().equals(solver.plan().asOf()) && warm.linear() > 0;
+        boolean revised = planned.plan().asOf().equals(solver.plan().asOf()) && warm == Tolerances.TRACKING;
         return solved(level, planned, ties, revised ? warm : Tolerances.PLANNED);
     }
 
@@ -91,7 +91,14 @@ public final class LevelFitter {
             SpotLevel level, Planner.Planned planned, Function<Plan, NeighbourPenalty[]> ties, Tolerances tolerances) {
         LevelSolver solver = new LevelSolver(level, planned.plan(), planned.theta(), List.of());
         solver.solve(ties.apply(planned.plan()), cold ? Tolerances.COLD : tolerances);
-        return solver;
+        return resolved(level, solver, ties);
+    }
+
+    /** Prices that hold an arbitrage draw sigma into kinks that the plan did not foresee. Such a fit goes on over finer grids. */
+    private LevelSolver resolved(SpotLevel level, LevelSolver solver, Function<Plan, NeighbourPenalty[]> ties) {
+        return solver.findFinerPlan()
+                .map(finer -> solved(level, new Planner.Planned(finer, solver.theta()), ties, Tolerances.PLANNED))
+                .orElse(solver);
     }
 
     private LevelSolver continued(SpotLevel level, SpotLevel latest) {

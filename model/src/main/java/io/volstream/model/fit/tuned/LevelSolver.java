@@ -15,8 +15,10 @@ import io.volstream.model.fit.tikhonov.SheetPlan;
 import io.volstream.model.kernel.parallel.Parallel;
 import io.volstream.model.kernel.pde.Solved;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -81,7 +83,7 @@ public final class LevelSolver {
     public void solve(NeighbourPenalty[] penalties, Tolerances tolerances) {
         IntFunction<Solution> each = s -> minimise(s, penalties[s], tolerances);
         // A tracking step is over before another thread would have woken.
-        List<Solution> solutions = tolerances.linear() > 0 && linearisations[0] != null
+        List<Solution> solutions = tolerances == Tolerances.TRACKING && linearisations[0] != null
                 ? IntStream.range(0, penalties.length).mapToObj(each).toList()
                 : Parallel.map(penalties.length, each);
         for (int s = 0; s < penalties.length; s++) {
@@ -98,15 +100,8 @@ public final class LevelSolver {
     private Solution minimise(int s, NeighbourPenalty neighbours, Tolerances tolerances) {
         Linearisation old = linearisations[s];
         double step = tolerances.step() * size(s);
-        return old != null && tolerances.linear() > 0
-                ? GaussNewton.track(
-                        functional(s),
-                        neighbours,
-                        theta.get(s),
-                        old,
-                        isDueForRenewal(),
-                        tolerances.linear() * size(s),
-                        step)
+        return old != null && tolerances == Tolerances.TRACKING
+                ? GaussNewton.track(functional(s), neighbours, theta.get(s), old, isDueForRenewal(), step)
                 : GaussNewton.minimise(functional(s), neighbours, theta.get(s), old, step);
     }
 
@@ -148,6 +143,18 @@ public final class LevelSolver {
                 / quotes.size();
     }
 
+    /** Returns the plan with finer grids where the fit has outgrown them, if it has and there are any. */
+    Optional<Plan> findFinerPlan() {
+        List<SheetPlan> sheets = new ArrayList<>(plan.sheets());
+        for (int s = 0; s < sheets.size(); s++) {
+            if (!sheets.get(s).mesh().isFinest()
+                    && !linearisation(s).gridErrors().areSlight()) {
+                sheets.set(s, sheets.get(s).refined());
+            }
+        }
+        return sheets.equals(plan.sheets()) ? Optional.empty() : Optional.of(plan.with(sheets));
+    }
+
     /** Returns the fit as it stands. */
     public TunedFit fit() {
         List<Linearisation> models =
@@ -155,17 +162,30 @@ public final class LevelSolver {
         return new TunedFit(new Basis(plan, models), List.copyOf(theta));
     }
 
+    /** Returns the update's result for a level that is fitted alone. Its last solves are also those that it is published from. */
+    FamilyFit result() {
+        List<Solved> solved = new ArrayList<>();
+        for (int s = 0; s < theta.size(); s++) {
+            solved.add(functional(s).settle(theta.get(s)));
+            functional(s).expectNoChange();
+        }
+        return result(List.of(fit().solvedAs(solved)), true);
+    }
+
     /** Returns the update's result, with this level as the current one. */
     public FamilyFit result(List<LevelFit> fits, boolean balanced) {
         double[][] prices = new double[quotes.smiles().size()][];
         double[][] noise = new double[prices.length][];
+        BitSet unresolved = new BitSet();
         for (int s = 0; s < theta.size(); s++) {
             List<SlicePlan> slices = plan.sheets().get(s).mesh().slices();
             for (int e = 0; e < slices.size(); e++) {
                 prices[slices.get(e).smile()] = functional(s).prices(e);
                 noise[slices.get(e).smile()] = functional(s).noise(e);
+                unresolved.set(
+                        slices.get(e).smile(), linearisation(s).gridErrors().isUnresolved(e));
             }
         }
-        return new FamilyFit(fits, List.of(prices), List.of(noise), iterations, converged && balanced);
+        return new FamilyFit(fits, List.of(prices), List.of(noise), iterations, converged && balanced, unresolved);
     }
 }

@@ -52,6 +52,6 @@ public final class TrackingMethod implements FamilyMethod {
                     ? fitter.replan(level, last.plan(), LevelSolver::noPenalties)
                     : fitter.fit(level, latest, Tolerances.TRACKING, plan -> damping.on(plan, quotes));
         }
-        return solver.result(List.of(solver.fit()), true);
+        return solver.result();
     }
 }

@@ -12,7 +12,6 @@ import io.volstream.model.fit.SpotLevel;
 import io.volstream.model.fit.mesh.SheetMesh;
 import io.volstream.model.fit.mesh.SlicePlan;
 import io.volstream.model.fit.planning.Plan;
-import io.volstream.model.kernel.matrix.Vectors;
 import io.volstream.model.kernel.pde.DupireSolver;
 import io.volstream.model.kernel.pde.Solved;
 import io.volstream.model.kernel.pde.StrikeGrid;
@@ -83,6 +82,12 @@ public final class TunedFit implements LevelFit, Part {
         return Level.of(spot, quotes.asOf(), List.of(expiries), published);
     }
 
+    /** Takes what {@link #solved} would return, and returns this fit. */
+    TunedFit solvedAs(List<Solved> known) {
+        solved = known;
+        return this;
+    }
+
     /** Returns each sheet's solve for the quotes that it was fitted to. It is a pure function of the fit, and so never stored. */
     List<Solved> solved(CleanSurface quotes) {
         List<Solved> known = solved;
@@ -112,10 +117,10 @@ public final class TunedFit implements LevelFit, Part {
 
             StrikeGrid.Stencil stencil = mesh.grid().stencil();
             for (int e = 0; e < mesh.slices().size(); e++) {
-                double[] timeValue = Vectors.plus(
-                        solved(quotes).get(s).timeValues()[e],
-                        1,
-                        basis.linearisations().get(s).gridErrors()[e]);
+                double[] timeValue = basis.linearisations()
+                        .get(s)
+                        .gridErrors()
+                        .corrected(e, solved(quotes).get(s).timeValues()[e]);
                 prices[mesh.slices().get(e).smile()] = strike -> {
                     stencil.moveTo(strike);
                     return stencil.price(timeValue, strike < 1 ? -1 : 1);

@@ -14,7 +14,7 @@ public final class SmallMatrix {
 
     /** Returns the matrix with these values, row by row. The array is not copied. */
     public static SmallMatrix ofRows(double[] values) {
-        return new SmallMatrix((int) Math.rint(Math.sqrt(values.length)), values);
+        return new SmallMatrix((int) Math.sqrt(values.length), values);
     }
 
     /** Returns a diagonal matrix. */
@@ -51,9 +51,11 @@ public final class SmallMatrix {
         double[] product = new double[size];
         for (int i = 0, at = 0; i < size; i++, at += size) {
 
+            double sum = 0;
             for (int j = 0; j < size; j++) {
-                product[i] += values[at + j] * vector[j];
+                sum += values[at + j] * vector[j];
             }
+            product[i] = sum;
         }
         return product;
     }
@@ -99,15 +101,20 @@ public final class SmallMatrix {
         return Math.max(reduced, 1e-14 * Math.abs(diagonal));
     }
 
-    /** Returns the product with another. */
-    public SmallMatrix times(SmallMatrix other) {
+    /** Returns the product with another's transpose. Two columns are summed at once, since one sum waits on its own additions. */
+    public SmallMatrix timesTransposed(SmallMatrix other) {
         double[] product = new double[values.length];
-        for (int i = 0; i < size; i++) {
-            for (int k = 0; k < size; k++) {
-                double factor = values[i * size + k];
-                for (int j = 0; j < size; j++) {
-                    product[i * size + j] += factor * other.values[k * size + j];
+        for (int row = 0; row < values.length; row += size) {
+            for (int j = 0; j < size; j += 2) {
+                int next = Math.min(j + 1, size - 1);
+                double first = 0;
+                double second = 0;
+                for (int k = 0; k < size; k++) {
+                    first += values[row + k] * other.values[j * size + k];
+                    second += values[row + k] * other.values[next * size + k];
                 }
+                product[row + j] = first;
+                product[row + next] = second;
             }
         }
         return new SmallMatrix(size, product);

@@ -88,25 +88,47 @@ final class PeriodSolver {
     void forward(double[] w, double length, double[] sigma) {
         dt = length / period.steps;
         factorise(sigma);
+        for (int stage = 0; stage < rates.length; stage++) {
+            sweepUp(w, rates[stage]);
+            sweepDown(w, rates[stage], stageLength(stage));
+        }
+    }
+
+    /** Each node waits for the last one's result, so both sweeps carry that over two nodes at a time. */
+    private void sweepUp(double[] w, double[] q) {
         double[] gap = grid.inverseGap;
         int centre = grid.centre;
-        for (int stage = 0; stage < rates.length; stage++) {
-            double[] q = rates[stage];
-            double slope = w[lo] * gap[lo - 1];
-            double carried = 0;
-            for (int j = lo; j <= hi; j++) {
-                double next = (w[j + 1] - w[j]) * gap[j];
-                carried = (j == centre ? next - slope + 1 : next - slope) - lower[j] * carried;
-                q[j] = carried * pivot[j];
-                slope = next;
-            }
-            double step = stageLength(stage);
-            carried = 0;
-            for (int j = hi; j >= lo; j--) {
-                carried = q[j] - upper[j] * carried;
-                q[j] = carried;
-                w[j] += step * carried;
-            }
+        double slope = w[lo] * gap[lo - 1];
+        double carried = 0;
+        int j = lo;
+        for (; j < hi; j += 2) {
+            double middle = (w[j + 1] - w[j]) * gap[j];
+            double first = j == centre ? middle - slope + 1 : middle - slope;
+            slope = (w[j + 2] - w[j + 1]) * gap[j + 1];
+            double second = j + 1 == centre ? slope - middle + 1 : slope - middle;
+            q[j] = (first - lower[j] * carried) * pivot[j];
+            carried = (second - lower[j + 1] * first) + lower[j + 1] * lower[j] * carried;
+            q[j + 1] = carried * pivot[j + 1];
+        }
+        if (j == hi) {
+            q[j] = ((w[j + 1] - w[j]) * gap[j] - slope - lower[j] * carried) * pivot[j];
+        }
+    }
+
+    private void sweepDown(double[] w, double[] q, double step) {
+        double carried = 0;
+        int j = hi;
+        for (; j > lo; j -= 2) {
+            double first = q[j] - upper[j] * carried;
+            carried = (q[j - 1] - upper[j - 1] * q[j]) + upper[j - 1] * upper[j] * carried;
+            q[j] = first;
+            q[j - 1] = carried;
+            w[j] += step * first;
+            w[j - 1] += step * carried;
+        }
+        if (j == lo) {
+            q[j] -= upper[j] * carried;
+            w[j] += step * q[j];
         }
     }
 

@@ -19,6 +19,12 @@ public final class Significance {
      */
     public static final double FAT_TAILS = 16;
 
+    /** In a large move, one month's differs from the next one's by this share of it, as a standard deviation. */
+    public static final double APART = 0.5;
+
+    /** A miss of this share of a volatility, 15 bp of 30%, is less than any market's half-spread. However sure it is, nobody could trade it. */
+    public static final double UNTRADEABLE = 0.005;
+
     private Significance() {}
 
     private static double exceededWith(double probability) {

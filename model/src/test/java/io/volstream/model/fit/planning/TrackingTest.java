@@ -43,7 +43,7 @@ class TrackingTest {
                 null,
                 1e-6);
         functional = new Functional(plan, plan.mesh().smilesOf(after));
-        return GaussNewton.track(functional, none, old.theta(), old.linearisation(), false, 1e4, 1e-6);
+        return GaussNewton.track(functional, none, old.theta(), old.linearisation(), false, 1e-6);
     }
 
     @Test

@@ -55,11 +55,14 @@ def own_volatility(curve, level, future, times):
     b = np.append(0, np.cumsum(rate * np.diff(t)))
 
     # W: Black's variance at the money where each slice ends. The last slice holds for ever, and so does W's slope.
-    on_sheet = sorted((e["tau"], atm_variance(e)) for e in level["expiries"] if e["sheet"] == source[0]["sheet"])
-    ends, w = np.array([(0, 0), *dict(on_sheet).items()]).T
-    w[-1] += (w[-1] - w[-2]) / (ends[-1] - ends[-2]) * (1000 - ends[-1])
-    ends[-1] = 1000
     spans = np.array([0] + [s["tau"] for s in slices[:-1]] + [1000])
+    on_sheet = [e for e in level["expiries"] if e["sheet"] == source[0]["sheet"]]
+    if any("source" in e for e in on_sheet):
+        ends, w = np.array([(0, 0), *sorted({e["tau"]: atm_variance(e) for e in on_sheet}.items())]).T
+        w[-1] += (w[-1] - w[-2]) / (ends[-1] - ends[-2]) * (1000 - ends[-1])
+        ends[-1] = 1000
+    else:  # A family of 0.1.0.
+        ends, w = spans, np.append(0, np.cumsum([np.interp(0, s["y"], s["sigma"]) ** 2 for s in slices] * np.diff(spans)))
 
     # V is linear in B, meets W at each listed expiry, and then grows at scale squared. The clock is W's inverse of V.
     at_b, at_w = np.interp([0, *listed], t, b), np.interp([0, *listed], ends, w)

@@ -81,6 +81,19 @@ class ProducersBookTest {
     }
 
     @Test
+    void anOptionOnAFutureThatBorrowsItsVolatilityLosesWithTime() throws IOException {
+        Path one = Files.writeString(
+                folder.resolve("borrowed.csv"),
+                "id,kind,type,contract,strike,expiry\nt,EUROPEAN,C,CLF22,50,2021-12-15");
+        Printed risk = Printed.by("risk", "--family", families, one, "--explain", families);
+
+        // From Friday to Monday, three days pass.
+        double theta = sum(risk, "product", "CL", "measure", "theta");
+        assertThat(risk.err()).contains("CLF22 has no options");
+        assertThat(sum(risk, "product", "CL", "bucket", "time")).isBetween(6 * theta, 2 * theta);
+    }
+
+    @Test
     void httpTakesItsFilesAsTheyAreAndGivesTheCommandsRows() throws Exception {
         LatestFamilies board = new LatestFamilies();
         Files.readAllLines(families).forEach(line -> board.post(FamilyJson.read(line), Instant.now()));

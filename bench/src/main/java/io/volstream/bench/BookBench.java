@@ -143,7 +143,11 @@ final class BookBench {
         works.put("Ten times the trades, without theta", (family, book) -> greeks.accept(family, tenfold(book)));
         Map<String, Sample> samples = new LinkedHashMap<>();
         Map<String, Double> allocated = new LinkedHashMap<>();
-        for (int turn = 0; turn < 7; turn++) {
+        for (int turn = 0; turn < 13; turn++) {
+            // The compiler is at work through the first turns.
+            if (turn == 6) {
+                samples.clear();
+            }
             works.forEach((name, work) -> {
                 Cost cost = cost(() -> books.forEach(
                         (product, book) -> work.accept(Objects.requireNonNull(families.get(product)), book)));

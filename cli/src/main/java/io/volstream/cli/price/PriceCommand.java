@@ -97,7 +97,7 @@ public final class PriceCommand implements Callable<Integer> {
             names = "--paths",
             paramLabel = "N",
             description =
-                    "The paths of each Asian or spread (default: until the standard error is 0.1%% or 0.2%% of the price).")
+                    "The paths of each Asian or spread (default: until the standard error is 0.1%% or 0.4%% of the price).")
     private @Nullable Integer paths;
 
     @Option(order = 7, names = "--seed", paramLabel = "N", description = "The seed of the paths (default: 1).")

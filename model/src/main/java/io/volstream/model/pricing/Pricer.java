@@ -19,7 +19,7 @@ public final class Pricer {
 
     /**
      * Returns a pricer with no limit on its work. An Asian or a spread gets 4,096 paths from the seed 1, and its
-     * price up to 524,288 or 65,536 until the standard error is 0.1% or 0.2% of it.
+     * price up to 524,288 or 32,768 until the standard error is 0.1% or 0.4% of it.
      */
     public static Pricer of(Family family) {
         return new Pricer(BookPricer.of(family));

@@ -37,13 +37,13 @@ public record Sampling(int replicates, int batches, int mostBatches, long seed) 
         return new Sampling(replicates, batches, mostBatches, other);
     }
 
-    /** The error of a spread's steps is about a percent, so it gets an eighth of the paths. */
+    /** The error of a spread's steps is about a percent, so it gets a sixteenth of the paths. */
     int mostBatches(Basket basket) {
-        return basket.isSpread() ? mostBatches / 8 : mostBatches;
+        return basket.isSpread() ? mostBatches / 16 : mostBatches;
     }
 
-    /** Returns the standard error that is small enough for a price. A spread's is twice an Asian's, for the same reason. */
+    /** Returns the standard error that is small enough for a price. A spread's is four times an Asian's, for the same reason. */
     static double smallError(Basket basket, double price) {
-        return Math.max((basket.isSpread() ? 2 : 1) * RELATIVE_ERROR * price, LEAST_ERROR * basket.exposure());
+        return Math.max((basket.isSpread() ? 4 : 1) * RELATIVE_ERROR * price, LEAST_ERROR * basket.exposure());
     }
 }

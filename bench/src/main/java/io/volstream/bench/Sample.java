@@ -29,10 +29,10 @@ final class Sample {
         return quantile(0.5);
     }
 
-    /** Returns the least value that this share of the values do not exceed. */
+    /** Returns the least value that this share of the values do not exceed, or NaN if there is none. */
     double quantile(double share) {
         Collections.sort(values);
-        return values.get((int) Math.ceil(share * values.size()) - 1);
+        return values.isEmpty() ? Double.NaN : values.get((int) Math.ceil(share * values.size()) - 1);
     }
 
     double mean() {

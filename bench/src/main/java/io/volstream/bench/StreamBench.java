@@ -8,7 +8,6 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -23,14 +22,18 @@ final class StreamBench {
     /** A round of the journals of 0.1.0, which all turn over together. Those of this build take turns. */
     private static final Duration ROUND = Duration.ofSeconds(33);
 
-    private static final Duration BUSY = Duration.ofSeconds(25);
+    private static final Duration BUSY = Duration.ofSeconds(20);
+
+    /** Updates a second that every release keeps up with on two cores, so that their delays can be compared. */
+    private static final int BRISK = 50;
 
     /** The loads, in the order in which a stream meets them. */
     private enum Load {
         FIRST_BACKLOG,
         BACKLOG,
-        BUSY,
         LIVE,
+        BRISK,
+        HALF_RATE,
         LIVE_CHAINS,
         SPARSE_BACKLOG,
         LIVE_SPARSE
@@ -78,21 +81,23 @@ final class StreamBench {
                 Feed feed = new Feed(rig.cluster(), day);
                 Child service = launcher == null ? rig.serve(GROUP) : Child.launched(launcher, rig.serving(GROUP))) {
             Trial trial = Trial.ofService(rig, feed, service, GROUP);
-            measureQuotes(trial, costs, costs);
+            measureQuotes(trial, costs);
+            if (launcher == null) {
+                measureHalfRate(trial, costs);
+            }
             if (whole) {
                 costs.put(Load.LIVE_CHAINS, trial.steady(Form.CHAINS, Feed.PRODUCTS, ROUND));
             }
-            costs.put(Load.SPARSE_BACKLOG, trial.backlog(Form.SPARSE, 200, 35));
+            costs.put(Load.SPARSE_BACKLOG, trial.backlog(Form.SPARSE, 300, 55));
             if (whole) {
                 costs.put(Load.LIVE_SPARSE, trial.steady(Form.SPARSE, Feed.PRODUCTS, ROUND));
             }
             System.out.printf(
-                    "%n%s: after %,d updates, %d MiB of live heap and %d MiB in RocksDB. The savepoints took %d KiB a product.%n",
+                    "%n%s: after %,d updates, %d MiB of live heap and %d MiB in RocksDB.%n",
                     launcher == null ? "This build" : "The earlier release",
                     feed.surfaces(),
                     service.liveHeap(),
-                    service.metric("volstream_store_memory_bytes") >> 20,
-                    rig.stored().getOrDefault(rig.cluster().topics().savepoints(), 0L) / 1024 / Feed.PRODUCTS);
+                    service.metric("volstream_store_memory_bytes") >> 20);
         }
     }
 
@@ -101,19 +106,26 @@ final class StreamBench {
                 Rig rig = new Rig(scratch.path());
                 Feed feed = new Feed(rig.cluster(), day);
                 Child child = rig.passThrough()) {
-            measureQuotes(Trial.ofPassThrough(rig, feed, child), copier, ours);
+            Trial trial = Trial.ofPassThrough(rig, feed, child);
+            measureQuotes(trial, copier);
+            measureHalfRate(trial, copier);
         }
     }
 
-    /** The busy load is half of the rate in some first backlog: a service's own, and for the pass-through this build's. */
-    private void measureQuotes(Trial trial, Map<Load, Cost> costs, Map<Load, Cost> pacing)
-            throws IOException, InterruptedException {
+    private void measureQuotes(Trial trial, Map<Load, Cost> costs) throws IOException, InterruptedException {
         costs.put(Load.FIRST_BACKLOG, trial.backlog(Form.QUOTES, 400, 45));
-        costs.put(Load.BACKLOG, trial.backlog(Form.QUOTES, 200, 10));
+        costs.put(Load.BACKLOG, trial.backlog(Form.QUOTES, 150, 10));
         if (whole) {
-            double half = Objects.requireNonNull(pacing.get(Load.FIRST_BACKLOG)).updates() / 2;
-            costs.put(Load.BUSY, trial.steady(Form.QUOTES, half, BUSY));
             costs.put(Load.LIVE, trial.steady(Form.QUOTES, Feed.PRODUCTS, ROUND));
+            costs.put(Load.BRISK, trial.steady(Form.QUOTES, BRISK, BUSY));
+        }
+    }
+
+    /** The load is half of this build's rate in its first backlog, also for the pass-through. */
+    private void measureHalfRate(Trial trial, Map<Load, Cost> costs) throws IOException, InterruptedException {
+        if (whole) {
+            double half = figure(ours, Load.FIRST_BACKLOG, Cost::updates) / 2;
+            costs.put(Load.HALF_RATE, trial.steady(Form.QUOTES, half, BUSY));
         }
     }
 
@@ -128,17 +140,9 @@ final class StreamBench {
         Table.head("Measure", "Service", "Pass-through", "Ratio", "Earlier release");
         beside("Quotes a second, first backlog", Load.FIRST_BACKLOG, Cost::quotes);
         beside("Quotes a second, warm", Load.BACKLOG, Cost::quotes);
-        beside(
-                "Delay in real time, median, ms",
-                Load.LIVE,
-                cost -> cost.delays().median());
-        beside("The same, 99th percentile", Load.LIVE, cost -> cost.delays().quantile(0.99));
-        beside(
-                "Delay at half the rate, median, ms",
-                Load.BUSY,
-                cost -> cost.delays().median());
-        beside("The same, 99th percentile", Load.BUSY, cost -> cost.delays().quantile(0.99));
-        beside("Updates a second at half the rate", Load.BUSY, Cost::updates);
+        delays("in real time", Load.LIVE);
+        delays("at " + BRISK + " updates a second", Load.BRISK);
+        delays("at half the service's rate", Load.HALF_RATE);
 
         if (whole) {
             parts(
@@ -163,6 +167,11 @@ final class StreamBench {
         double own = figure(ours, load, Cost::millis);
         double theirs = figure(earlier, load, Cost::millis);
         Table.row(name, own, theirs, theirs / own);
+    }
+
+    private void delays(String when, Load load) {
+        beside("Delay " + when + ", median, ms", load, cost -> cost.delays().median());
+        beside("The same, 99th percentile", load, cost -> cost.delays().quantile(0.99));
     }
 
     private void beside(String name, Load load, ToDoubleFunction<Cost> measure) {

@@ -121,7 +121,7 @@ public final class Factors {
     double[] decayed(double x) {
         double[] terms = new double[rates.length];
         for (int j = 0; j < terms.length; j++) {
-            terms[j] = Math.exp(-rates[j] * Math.max(x, 0));
+            terms[j] = rates[j] == 0 || x <= 0 ? 1 : Math.exp(-rates[j] * x);
         }
         return terms;
     }

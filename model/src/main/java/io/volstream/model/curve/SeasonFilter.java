@@ -121,8 +121,9 @@ final class SeasonFilter {
             }
         }
         seasons.add(new Season(tau, season));
-        lastDaily = season * (tau - now) / daysUntil(tau);
-        logSum += daysUntil(tau) * Math.log(lastDaily);
+        double days = daysUntil(tau);
+        lastDaily = season * (tau - now) / days;
+        logSum += days * Math.log(lastDaily);
         now = tau;
     }
 

@@ -20,9 +20,12 @@ public final class BorrowedPrices {
 
     /**
      * A price's noise, as a share of its volatility. With less it would outweigh what the fit hears from the sheet's other
-     * slices, and with more the fit would leave the shape. Set on WTI and its crash.
+     * slices, and with more the fit would leave the shape. Set on WTI, its crash and corn, as is the next.
      */
-    private static final double NOISE = 0.02;
+    private static final double NOISE = 0.017;
+
+    /** The share of the shape's own error that is added. Neighbouring prices have that error in common, so little of it is noise. */
+    private static final double OF_SHAPE = 0.11;
 
     private BorrowedPrices() {}
 
@@ -46,7 +49,7 @@ public final class BorrowedPrices {
             double stdev = share > 0 && !bounded ? Math.exp(shape.logStdev(y)) : 0;
             if (Math.abs(stdev / 2 - y / stdev) < FURTHEST_D1) {
 
-                double noise = NOISE * Black.vega(y, stdev) * stdev / share;
+                double noise = (NOISE + OF_SHAPE * Math.sqrt(shape.variance(y))) * Black.vega(y, stdev) * stdev / share;
                 all.add(Observation.of(
                         -1,
                         y < 0 ? -1 : 1,

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /** Where an expiry's own strikes speak for its smile, and where that is left to its {@link SmileShape}. Immutable. */
 public final class Coverage {
     /** Nothing is borrowed within half this many standard deviations of a quote, and all from this distance on. */
-    private static final double GAP = 0.5;
+    private static final double GAP = 0.35;
 
     /** A side with so many strikes, out to so many standard deviations, borrows nothing: the fit then finds its wing better alone. */
     private static final double WELL_QUOTED = 6;

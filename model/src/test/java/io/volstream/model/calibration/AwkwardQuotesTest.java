@@ -18,6 +18,8 @@ import io.volstream.model.family.Family;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.family.Status;
+import io.volstream.model.fit.mesh.SlicePlan;
+import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.FuturePrice;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
@@ -248,5 +250,23 @@ class AwkwardQuotesTest {
         for (int strike = 50; strike <= 98; strike += 2) {
             assertThat(other.price(CALL, 70, strike)).isCloseTo(one.price(CALL, 70, strike), within(0.01));
         }
+    }
+
+    @Test
+    void farWingsThatAreQuotedFlatAtAFewTicksDoNotDoubleTheKnots() {
+        List<OptionChain> chains = new ArrayList<>();
+        for (double tau : new double[] {0.05, 0.13, 0.21}) {
+            List<OptionQuote> quotes = new ArrayList<>();
+            for (double strike = 25; strike <= 130; strike += 0.5) {
+                double y = Math.log(strike / 60);
+                OptionType type = y < 0 ? OptionType.PUT : OptionType.CALL;
+                double price = PlainBlack.price(type, 60, strike, (0.35 - 0.1 * y + 0.1 * y * y) * Math.sqrt(tau));
+                quotes.add(OptionQuote.ofPrice(
+                        type, ExerciseStyle.EUROPEAN, strike, Math.max(0.05, Math.rint(100 * price) / 100)));
+            }
+            chains.add(OptionChain.of("F" + tau, YearFraction.after(SimulatedQuotes.NOW, tau), 60, 0, quotes));
+        }
+        Level level = Runs.level(PriceSurface.of("SIMULATED", SimulatedQuotes.NOW, chains));
+        assertThat(level.sheets().get(0).slices().get(0).y()).hasSize(SlicePlan.USUAL_KNOTS);
     }
 }

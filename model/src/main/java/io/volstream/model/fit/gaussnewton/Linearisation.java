@@ -188,10 +188,10 @@ public final class Linearisation {
                 : 0;
     }
 
-    /** Returns the standard error of an unknown. The ties count if they are to other quotes, and not if they only damp. */
-    public double error(int unknown, boolean tied) {
+    /** Returns the standard errors of the unknowns. The ties count if they are to other quotes, and not if they only damp. */
+    public double[] errors(boolean tied) {
         if (origin != null) {
-            return origin.error(unknown, tied);
+            return origin.errors(tied);
         }
         double[] known = errors;
         if (known == null) {
@@ -203,7 +203,7 @@ public final class Linearisation {
                     .toArray();
             errors = known;
         }
-        return known[unknown];
+        return known;
     }
 
     /** Returns what the grid leaves out of the time value here. That changes little until the next point. */

@@ -231,8 +231,7 @@ public final class Planner {
             for (int i = 0, run = 0; observations.size() > 2 * SlicePlan.FINE_KNOTS && i < observations.size(); i++) {
                 Observation one = observations.get(i);
                 double error = prices[s][i] - one.price();
-                int side = one.kind() != Observation.Kind.BOUND
-                                && one.isLiquid()
+                int side = one.isLiquid()
                                 && one.tolerance() > 0
                                 && Math.abs(error) > one.tolerance()
                                 && Math.abs(error)

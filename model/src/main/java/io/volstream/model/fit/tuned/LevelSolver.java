@@ -25,8 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One level while an update works on it. Not thread-safe. */
 public final class LevelSolver {
-    /** The most updates between new curvatures. A strike's mean reaches back over about a quarter as many quotes. */
-    private static final int RENEWAL = 128;
+    /** The most updates between new curvatures. A strike's mean reaches back over about an eighth as many quotes. */
+    private static final int RENEWAL = 256;
 
     private final CleanSurface quotes;
     private final long sequence;

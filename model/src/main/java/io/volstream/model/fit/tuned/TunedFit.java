@@ -63,16 +63,16 @@ public final class TunedFit implements LevelFit, Part {
         List<Sheet> published = new ArrayList<>();
         for (int s = 0; s < theta.size(); s++) {
             SheetMesh mesh = basis.plan().sheets().get(s).mesh();
-            double[][] sigma = mesh.sigma(theta.get(s));
+            double[][] sigma = withErrors ? solved(quotes).get(s).sigma() : mesh.sigma(theta.get(s));
             double[] futures = mesh.futures(theta.get(s), quotes);
+            double[] ofTheta = withErrors ? basis.linearisations().get(s).errors(tied) : new double[0];
             List<Slice> slices = new ArrayList<>();
             for (int e = 0; e < sigma.length; e++) {
                 SlicePlan slice = mesh.slices().get(e);
                 CleanSmile smile = quotes.smiles().get(slice.smile());
                 double[] errors = new double[withErrors ? mesh.knots() : 0];
                 for (int k = 0; k < errors.length; k++) {
-                    errors[k] = basis.linearisations().get(s).error(e * mesh.width() + k, tied)
-                            * mesh.bounds().slope(sigma[e][k]);
+                    errors[k] = ofTheta[e * mesh.width() + k] * mesh.bounds().slope(sigma[e][k]);
                 }
                 slices.add(Slice.of(smile.tau(), slice.knots(), sigma[e], errors));
                 expiries[slice.smile()] = smile.published(futures[e], quotes, s);

@@ -108,7 +108,7 @@ class FunctionalTest {
         }
         RealMatrix covariance = new LUDecomposition(hessian).getSolver().getInverse();
         for (int i = 0; i < theta.length; i++) {
-            assertThat(model.error(i, false)).isCloseTo(Math.sqrt(covariance.getEntry(i, i)), withinPercentage(2));
+            assertThat(model.errors(false)[i]).isCloseTo(Math.sqrt(covariance.getEntry(i, i)), withinPercentage(2));
         }
     }
 

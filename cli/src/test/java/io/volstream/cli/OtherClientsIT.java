@@ -86,6 +86,9 @@ class OtherClientsIT {
             family = FamilyJson.read(published.get(0));
             Patience.await("the dead letter")
                     .until(() -> !deployment.deadLetters().isEmpty());
+            Patience.await("the quotes beside the model")
+                    .until(() ->
+                            !values(deployment, deployment.topics().quoteFits()).isEmpty());
         }
 
         for (String topic : List.of(

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Family;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.pricing.Fixing;
@@ -21,6 +22,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.DoubleAccumulator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Flat smiles, on which Black's formula knows every answer. */
 class RiskTest {
@@ -53,6 +56,28 @@ class RiskTest {
                 .isCloseTo(10 * (moved(NEAR, 0.001, 0).call(0, 82) - NEAR.call(0, 82)) / 8e-4, withinPercentage(1));
         assertThat(report.rows()).allMatch(row -> row.sequence() == 1000 && row.status() == RiskStatus.OK);
         assertThat(report.faults()).isEmpty();
+    }
+
+    /** As in April 2020: a future of 16 whose options allow −60. Black's volatility ends at a strike of about 1. */
+    @ParameterizedTest
+    @ValueSource(doubles = {-10, 0, 0.5, 2, 5, 10})
+    void whereBlacksVolatilityEndsTheGreeksAndTheScenariosStillAgree(double strike) {
+        Family plain = family("OIL", 0, new Listed("A", 21, 16, 0.55, -1));
+        Expiry expiry = plain.currentLevel().expiries().get(0);
+        Family shifted = plain.withLevels(
+                List.of(plain.currentLevel().withExpiries(List.of(Expiry.of("A", at(21), expiry.tau(), 16, 1, 60, 0)))),
+                0);
+        Position put = Position.of("put", new Instrument.European(OptionType.PUT, "A", strike, at(21)), 1);
+        RiskReport report = Risk.of(shifted)
+                .withScenarios(List.of(Scenario.of(0, 1), Scenario.of(5, 0), Scenario.of(-5, 0)))
+                .report(Portfolio.of("OIL", List.of(put)));
+
+        double[] changes = report.rows(Measure.SCENARIO).stream()
+                .mapToDouble(RiskRow::value)
+                .toArray();
+        assertThat(changes[0]).isPositive().isCloseTo(sum(report, Measure.VEGA), withinPercentage(5));
+        assertThat((changes[1] - changes[2]) / 1.6).isCloseTo(sum(report, Measure.DELTA), withinPercentage(5));
+        assertThat(report.rows()).allMatch(row -> row.status() == RiskStatus.OK);
     }
 
     @Test

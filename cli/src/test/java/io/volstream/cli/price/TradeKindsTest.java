@@ -126,4 +126,14 @@ class TradeKindsTest {
         assertThat(named.status()).isZero();
         assertThat(named.err()).contains("the strike 7500.0 looks like cents");
     }
+
+    @Test
+    void aStrikeNearZeroIsNoSlipWhereFuturesMayGoNegative() throws IOException {
+        String trade = HEADER + "p,EUROPEAN,P,CLK24,0.5,2024-04-17,,,,,1";
+
+        assertThat(price(CRUDE, trade).err()).contains("looks like dollars");
+        assertThat(price(CRUDE.replaceAll("\"shift\": ?0", "\"shift\": 60"), trade)
+                        .err())
+                .doesNotContain("looks like");
+    }
 }

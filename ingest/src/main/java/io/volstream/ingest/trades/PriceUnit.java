@@ -18,9 +18,10 @@ final class PriceUnit {
 
     private PriceUnit() {}
 
-    /** Returns what looks wrong with a strike or a barrier. A spread's strike is near 0 in any unit. */
+    /** Returns what looks wrong with a strike or a barrier. A spread's strike is near 0 in any unit, and so may any be where futures go negative. */
     static Optional<String> findDoubt(Instrument instrument, Level level) {
-        if (instrument instanceof Instrument.Spread) {
+        if (instrument instanceof Instrument.Spread
+                || level.expiries().stream().anyMatch(expiry -> expiry.shift() > 0)) {
             return Optional.empty();
         }
         DoubleSummaryStatistics futures =

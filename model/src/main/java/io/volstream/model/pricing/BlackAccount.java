@@ -13,7 +13,9 @@ import io.volstream.model.pricing.futures.Underlying;
 import io.volstream.model.pricing.futures.Underlyings;
 import io.volstream.model.pricing.pde.Europeans;
 import io.volstream.model.pricing.sheet.SheetGradient;
+import io.volstream.model.pricing.tangent.BlackGreeks;
 import io.volstream.model.pricing.tangent.BlackPoint;
+import io.volstream.model.pricing.tangent.BlackTerms;
 import io.volstream.model.pricing.tangent.CurveResponse;
 import io.volstream.model.pricing.tangent.PeriodTangents;
 import io.volstream.model.pricing.tangent.Pillars;
@@ -25,6 +27,7 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,7 +98,12 @@ final class BlackAccount implements Account {
 
     private void addEuropean(double units, Underlying future, EuropeanPart part, boolean listed) {
         double timeValue = future.scale() * europeans.at(future, part).timeValue();
-        BlackPoint black = BlackPoint.of(future.future(), future.expiry().shift(), part.strike(), timeValue);
+        DoubleUnaryOperator smile = strike -> future.scale()
+                * europeans
+                        .at(future.sheet(), part.sheetTime(), future.y(strike))
+                        .timeValue();
+        BlackGreeks black =
+                new BlackTerms(future.future(), future.expiry().shift(), smile).at(part.strike(), timeValue);
         addToFuture(future, units * (black.callDelta() + part.parityDelta()), units * black.gamma());
         if (elapsed > 0 && black.stdev() > 0) {
             double aged = europeans

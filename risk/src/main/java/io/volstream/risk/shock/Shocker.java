@@ -12,7 +12,6 @@ import io.volstream.model.family.Slice;
 import io.volstream.model.family.TimeInterpolation;
 import io.volstream.model.market.YearFraction;
 import io.volstream.model.pricing.Fixing;
-import io.volstream.model.pricing.Smile;
 import io.volstream.model.pricing.VolatilitySurface;
 import io.volstream.model.pricing.futures.Underlying;
 import io.volstream.model.pricing.futures.Underlyings;
@@ -39,7 +38,7 @@ public final class Shocker {
     private final Level level;
     private final VolatilitySurface surface;
     private final Underlyings market;
-    private final Map<Expiry, Smile> smiles = new ConcurrentHashMap<>();
+    private final Map<Expiry, QuotedSmile> smiles = new ConcurrentHashMap<>();
     private final Map<Expiry, double[]> biases = new ConcurrentHashMap<>();
 
     /**
@@ -205,11 +204,10 @@ public final class Shocker {
     }
 
     private SmileTarget target(Shock shock, Moved one) {
-        Smile smile = smiles.computeIfAbsent(one.before, key -> surface.smile(key.contract(), key.expiry()));
+        QuotedSmile smile =
+                smiles.computeIfAbsent(one.before, key -> new QuotedSmile(surface.smile(key.contract(), key.expiry())));
         return new SmileTarget(
-                one.after,
-                shock.timeValue(new QuotedSmile(smile), one.after),
-                smile.impliedVol(smile.future()) * Math.sqrt(one.after.tau()));
+                one.after, shock.timeValue(smile, one.after), smile.shiftedAtTheMoney() * Math.sqrt(one.after.tau()));
     }
 
     /** Returns how the refit's solver reads an unshocked smile beside the pricer's, which would swamp a small shock. */

@@ -9,7 +9,7 @@ import io.volstream.model.kernel.black.Black;
  * @param y the logarithm of the strike over that, likewise
  * @param stdev Black's volatility times the root of the time; 0 if there is no time value
  */
-public record BlackPoint(double future, double y, double stdev) {
+public record BlackPoint(double future, double y, double stdev) implements BlackGreeks {
     /** Returns the option with some time value, in units of price. */
     public static BlackPoint of(double future, double shift, double strike, double timeValue) {
         BlackPoint plain = of(future, strike, timeValue);
@@ -22,11 +22,12 @@ public record BlackPoint(double future, double y, double stdev) {
         return new BlackPoint(future, y, Double.isNaN(stdev) ? 0 : stdev);
     }
 
-    /** Returns the derivative of the price by the stdev. */
+    @Override
     public double vega() {
         return stdev > 0 ? future * Black.vega(y, stdev) : 0;
     }
 
+    @Override
     public double callDelta() {
         if (stdev == 0) {
             return y == 0 ? 0.5 : y < 0 ? 1 : 0;
@@ -34,11 +35,12 @@ public record BlackPoint(double future, double y, double stdev) {
         return (y < 0 ? 1 : 0) + Black.deltaOverVega(y < 0 ? -1 : 1, y, stdev) * Black.vega(y, stdev);
     }
 
+    @Override
     public double gamma() {
         return stdev > 0 ? vega() / (future * future * stdev) : 0;
     }
 
-    /** Returns the time value once only a share of the time is left, at the same volatility. */
+    @Override
     public double timeValue(double shareLeft) {
         return stdev > 0 && shareLeft > 0 ? future * Black.otmPrice(y, stdev * Math.sqrt(shareLeft)) : 0;
     }

@@ -104,12 +104,20 @@ public final class PeriodTangents {
             timeValue = step.states().end();
         }
 
+        double scale = expiry.future() + expiry.shift();
+        BlackTerms terms = new BlackTerms(
+                expiry.future(),
+                expiry.shift(),
+                strike -> scale
+                        * europeans
+                                .at(sheet, expiry.tau(), Math.log((strike + expiry.shift()) / scale))
+                                .timeValue());
         double[][] wanted = new double[y.length][];
         double[] weights = new double[y.length];
         for (int j = 0; j < y.length; j++) {
             Europeans.Point point = europeans.at(sheet, expiry.tau(), y[j]);
-            wanted[j] =
-                    wanted(x[j], point, pillars, elapsed, elapsed == 0 ? point : europeans.at(sheet, agedTime, y[j]));
+            wanted[j] = wanted(
+                    x[j], point, terms, pillars, elapsed, elapsed == 0 ? point : europeans.at(sheet, agedTime, y[j]));
             double implied = Black.impliedStdev(y[j], point.timeValue());
             double vega = (Double.isNaN(implied) ? 0 : Black.vega(y[j], implied)) + LEAST_VEGA * Math.sqrt(x[j]);
             weights[j] = j == 0 || j == y.length - 1 ? 0 : (y[j + 1] - y[j - 1]) / (vega * vega);
@@ -145,15 +153,21 @@ public final class PeriodTangents {
 
     /** Returns each direction's change of one price at the expiry, all over the shifted future. */
     private double[] wanted(
-            double growth, Europeans.Point point, Pillars pillars, double elapsed, Europeans.Point aged) {
+            double growth,
+            Europeans.Point point,
+            BlackTerms terms,
+            Pillars pillars,
+            double elapsed,
+            Europeans.Point aged) {
         double scale = expiry.future() + expiry.shift();
         double strike = expiry.future() + scale * (growth - 1);
-        BlackPoint black = BlackPoint.of(expiry.future(), expiry.shift(), strike, scale * point.timeValue());
+        BlackGreeks black = terms.at(strike, scale * point.timeValue());
         double[] wanted = new double[DIRECTIONS];
         if (black.stdev() > 0) {
             double[] shares = pillars.shares(strike);
+            double vega = black.vega();
             for (int pillar = 0; pillar < shares.length; pillar++) {
-                wanted[OWN_PILLARS + pillar] = shares[pillar] * black.vega() * Math.sqrt(expiry.tau()) / scale;
+                wanted[OWN_PILLARS + pillar] = shares[pillar] * vega * Math.sqrt(expiry.tau()) / scale;
             }
             wanted[DELTA] = black.callDelta() - point.callDelta();
             wanted[GAMMA] = black.gamma() * scale - point.gamma();

@@ -105,8 +105,8 @@ final class Prediction {
             StrikeEstimate quote = strike(i);
             logStdev += share * (Math.log(quote.stdev()) - shape.logStdev(y[i] + market.move()));
             offset += share * quote.offset();
-            // Neighbours' errors are partly each their own, and so partly cancel: they count as half correlated.
-            variance += share * (1 + share) / 2 * quote.variance(StrikeEstimate.sensitivity(y[i], quote.stdev()));
+            // Neighbours' errors are partly each their own, and so partly cancel: their correlation is taken as 3/4.
+            variance += share * (3 + share) / 4 * quote.variance(StrikeEstimate.sensitivity(y[i], quote.stdev()));
         }
         // What the shape leaves open at the strike, beyond what it does at the nearer neighbour.
         double open = Math.abs(

@@ -47,6 +47,14 @@ class TargetsTest {
         assertThat(OnlineExperiment.scatter(ofSeventeen)).isLessThanOrEqualTo(OnlineExperiment.scatter(ofOne) / 2);
     }
 
+    /** These are the command's own seeds, and the bound is 3% over the figure of 0.1.0. */
+    @Test
+    void manySurfacesLeaveLittleBiasOnTheContinuousOne() {
+        OnlineExperiment online = new OnlineExperiment(TestSurface.CONTINUOUS);
+        assertThat(online.error(online.families(new Trials(Method.TUNED, 1, 20), 17)))
+                .isLessThanOrEqualTo(0.0904);
+    }
+
     @Test
     void asiansUnderHeston() {
         assertThat(figures(new AsianExperiment(), 1).get("normalised residual")).isLessThanOrEqualTo(0.007);

@@ -60,12 +60,20 @@ final class Input {
     }
 
     double[] doubles() throws IOException {
+        return numbers(false);
+    }
+
+    double[] floats() throws IOException {
+        return numbers(true);
+    }
+
+    private double[] numbers(boolean single) throws IOException {
         double[] values = {};
         int size = 0;
         for (int count = block(); count > 0; count = block()) {
             values = size + count <= values.length ? values : Arrays.copyOf(values, 2 * size + count);
             for (int i = 0; i < count; i++) {
-                values[size++] = avro.readDouble();
+                values[size++] = single ? avro.readFloat() : avro.readDouble();
             }
         }
         return size == values.length ? values : Arrays.copyOf(values, size);

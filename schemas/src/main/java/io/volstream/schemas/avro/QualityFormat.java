@@ -41,12 +41,7 @@ final class QualityFormat {
                 in.oneOf(FamilyFormat.STATUSES),
                 in.avro.readInt(),
                 in.items(strike -> strike.avro.readDouble()),
-                in.present() ? BlackSmile.of(readFloats(in), readFloats(in), readFloats(in)) : null);
+                in.present() ? BlackSmile.of(in.floats(), in.floats(), in.floats()) : null);
     }
 
-    private static double[] readFloats(Input in) throws IOException {
-        return in.items(item -> item.avro.readFloat()).stream()
-                .mapToDouble(Float::doubleValue)
-                .toArray();
-    }
 }

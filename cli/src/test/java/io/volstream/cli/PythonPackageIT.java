@@ -14,8 +14,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** Lints, type-checks and installs the Python package, and runs its tests against a service. */
+@Execution(ExecutionMode.CONCURRENT)
 class PythonPackageIT {
     private static final String PYTHON = "/usr/bin/python3";
     private static final String TOOLS = "import flake8, mypy, pandas, pip, pytest, QuantLib, wheel";

@@ -43,5 +43,4 @@ final class QualityFormat {
                 in.items(strike -> strike.avro.readDouble()),
                 in.present() ? BlackSmile.of(in.floats(), in.floats(), in.floats()) : null);
     }
-
 }

@@ -7,14 +7,20 @@ import java.io.InputStream;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeoutException;
+import java.util.function.ObjIntConsumer;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import org.eclipse.jetty.io.EndPoint;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Reads the bodies of one route's requests, each within a size and a time, and all within some memory. A client holds
  * only the bytes that it has sent, so a slow one keeps nobody waiting. Thread-safe.
  */
 final class RequestBodies {
+    private static final Logger LOG = LoggerFactory.getLogger(RequestBodies.class);
+    private static final int TOO_SLOW = 408;
+
     /** The largest body then needs about a megabit a second. */
     private static final Duration DEADLINE = Duration.ofSeconds(30);
 
@@ -55,42 +61,58 @@ final class RequestBodies {
     }
 
     private void fill(ByteArrayOutputStream held, Context request) {
+        pour(request, deadline, (bytes, count) -> {
+            // A chunked body declares no length.
+            if (held.size() + count > limit) {
+                throw tooLarge();
+            }
+            if (!room.tryAcquire(count)) {
+                throw new HttpFailure(429, "this instance is busy reading other requests; try again shortly");
+            }
+            held.write(bytes, 0, count);
+        });
+    }
+
+    /**
+     * Sends a refusal at once, and then drops the rest of the request's body. If the connection closed under a client
+     * that is still writing, it would see a broken pipe and no answer.
+     */
+    static void refuse(Context request, byte[] answer) {
+        try {
+            request.res().setContentLength(answer.length);
+            request.res().getOutputStream().write(answer);
+            if (request.statusCode() != TOO_SLOW) {
+                pour(request, DEADLINE, (bytes, count) -> {});
+            }
+        } catch (IOException | HttpFailure e) {
+            LOG.debug("A refused client left or stalled", e);
+        }
+    }
+
+    private static void pour(Context request, Duration deadline, ObjIntConsumer<byte[]> sink) {
         EndPoint socket = ServletContextRequest.getServletContextRequest(request.req())
                 .getConnectionMetaData()
                 .getConnection()
                 .getEndPoint();
         long usualTimeout = socket.getIdleTimeout();
         long end = System.nanoTime() + deadline.toNanos();
-        boolean fits = true;
         try {
             InputStream in = request.bodyInputStream();
             byte[] buffer = new byte[8192];
-            int length = 0;
             for (int count = 0; count >= 0; count = in.read(buffer)) {
-                // A chunked body declares no length.
-                length += count;
-                if (length > limit) {
-                    throw tooLarge();
-                }
-                // One that finds no room is still read: a client that is writing would see a broken connection, and
-                // no answer.
-                fits = fits && room.tryAcquire(count);
-                held.write(buffer, 0, fits ? count : 0);
+                sink.accept(buffer, count);
                 long left = end - System.nanoTime();
                 if (left <= 0) {
-                    throw tooSlow();
+                    throw tooSlow(deadline);
                 }
                 socket.setIdleTimeout(Duration.ofNanos(left).toMillis() + 1);
             }
         } catch (IOException e) {
             throw e.getCause() instanceof TimeoutException
-                    ? tooSlow()
+                    ? tooSlow(deadline)
                     : HttpFailure.badRequest("the body could not be read to its end");
         } finally {
             socket.setIdleTimeout(usualTimeout);
-        }
-        if (!fits) {
-            throw new HttpFailure(429, "this instance is busy reading other requests; try again shortly");
         }
     }
 
@@ -98,7 +120,7 @@ final class RequestBodies {
         return new HttpFailure(413, "the body is larger than " + limit + " bytes");
     }
 
-    private HttpFailure tooSlow() {
-        return new HttpFailure(408, "the body did not come whole within " + deadline.toSeconds() + " s");
+    private static HttpFailure tooSlow(Duration deadline) {
+        return new HttpFailure(TOO_SLOW, "the body did not come whole within " + deadline.toSeconds() + " s");
     }
 }

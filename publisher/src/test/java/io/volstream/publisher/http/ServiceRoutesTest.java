@@ -93,6 +93,26 @@ class ServiceRoutesTest {
     }
 
     @Test
+    void aClientThatWritesItsWholeBodyBeforeItReadsIsToldWhyItIsRefused() throws Exception {
+        // More than the sockets' buffers hold.
+        byte[] body = new byte[32 << 20];
+        try (WebServer server = start(WebSettings.of("127.0.0.1", 0, TOKEN).acceptingQuotes(1))) {
+            for (var refusal : Map.of(BEARER, 413, "Bearer wrong", 401).entrySet()) {
+                String headers = "Authorization: " + refusal.getKey() + "\r\n";
+                try (Socket client = Caller.beginPost(server.port(), "/api/v1/quotes", headers, body.length, "")) {
+                    client.getOutputStream().write(body);
+                    assertThat(Caller.status(client)).isEqualTo(refusal.getValue());
+                }
+                try (Socket asking = Caller.beginPost(
+                        server.port(), "/api/v1/quotes", headers + "Expect: 100-continue\r\n", body.length, "")) {
+                    assertThat(Caller.status(asking)).isEqualTo(refusal.getValue());
+                }
+            }
+        }
+        assertThat(posted).isEmpty();
+    }
+
+    @Test
     void slowClientsKeepNoOtherFromPosting() throws Exception {
         List<Socket> slow = new ArrayList<>();
         try (WebServer server = start(WebSettings.of("127.0.0.1", 0, TOKEN).acceptingQuotes(100_000))) {

@@ -43,7 +43,8 @@ final class ChainTerms {
         this.conversions = conversions;
     }
 
-    private static List<Reading> among(List<Reading> standing, BitSet fresh) {
+    /** Returns the readings of the new quotes. */
+    static List<Reading> among(List<Reading> standing, BitSet fresh) {
         List<Reading> readings = new ArrayList<>();
         for (int i = 0; i < standing.size() && !fresh.isEmpty(); i++) {
             if (fresh.get(standing.get(i).source())) {

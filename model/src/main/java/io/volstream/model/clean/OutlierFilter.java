@@ -13,9 +13,6 @@ import java.util.List;
  * <p>Smaller errors are left to the fit's robust loss.
  */
 final class OutlierFilter {
-    /** A time value this many times too large or too small for its neighbours is an outlier. */
-    private static final double FACTOR = 2.5;
-
     /** The steepest slope of the implied standard deviation in y that an end of a smile is allowed. */
     private static final double STEEPEST = 0.5;
 
@@ -81,7 +78,7 @@ final class OutlierFilter {
             if (gap > 0.08 && gap > largest) {
                 double expected = Black.otmPrice(one.y(), allowed);
                 double actual = one.timeValue();
-                boolean multiple = actual > FACTOR * expected || expected > FACTOR * actual;
+                boolean multiple = Math.max(actual, expected) > Significance.MULTIPLE * Math.min(actual, expected);
                 if (multiple
                         && Math.abs(actual - expected)
                                 > Significance.OUTLIER * (one.noise() + relativeNoise * one.price()) + 1e-7) {

@@ -19,19 +19,57 @@ final class Parity {
     /** Quotes this many milliseconds apart are of one moment. */
     private static final long MOMENT = 1000;
 
-    /** Even as halvings, so many guesses of a future leave far less than its error. */
-    private static final int MOST_GUESSES = 12;
-
     private Parity() {}
 
-    private record Pair(Reading call, Reading put) {
+    /** A call and a put of one strike and style. */
+    record Pair(Reading call, Reading put) {
+        /** Returns the price of the forward that they make. */
+        double forward() {
+            return call.price() - put.price();
+        }
+
         double gap() {
-            return Math.abs(call.price() - put.price());
+            return Math.abs(forward());
         }
 
         double noise() {
             return Math.sqrt(call.noise() * call.noise() + put.noise() * put.noise());
         }
+    }
+
+    /** Returns the readings of the latest moment. Parity holds only between such. */
+    static List<Reading> newest(List<Reading> readings) {
+        long latest = Long.MIN_VALUE;
+        for (Reading reading : readings) {
+            latest = Math.max(latest, reading.time());
+        }
+        List<Reading> newest = new ArrayList<>(readings.size());
+        for (Reading reading : readings) {
+            if (reading.time() >= latest - MOMENT) {
+                newest.add(reading);
+            }
+        }
+        return newest;
+    }
+
+    /** Returns the pairs among some readings, which both go by rising strike. */
+    static List<Pair> pairsOf(List<Reading> readings) {
+        List<Pair> pairs = new ArrayList<>();
+        for (int i = 0; i < readings.size(); i++) {
+            Reading one = readings.get(i);
+            for (int j = i + 1;
+                    j < Math.min(readings.size(), i + 4) && readings.get(j).strike() == one.strike();
+                    j++) {
+                Reading other = readings.get(j);
+                if (one.sign() != other.sign()
+                        && one.quote().style() == other.quote().style()
+                        && !one.isBound()
+                        && !other.isBound()) {
+                    pairs.add(one.sign() > 0 ? new Pair(one, other) : new Pair(other, one));
+                }
+            }
+        }
+        return pairs;
     }
 
     /** The calls and puts of one chain that share a strike, nearest the money. */
@@ -41,35 +79,7 @@ final class Parity {
 
         Pairs(ChainTerms terms) {
             this.terms = terms;
-            // Parity holds between prices of one moment, so older ones do not count.
-            long latest = Long.MIN_VALUE;
-            for (Reading reading : terms.readings) {
-                latest = Math.max(latest, reading.time());
-            }
-            List<Reading> newest = new ArrayList<>(terms.readings.size());
-            for (Reading reading : terms.readings) {
-                if (reading.time() >= latest - MOMENT) {
-                    newest.add(reading);
-                }
-            }
-            pairUp(newest);
-        }
-
-        private void pairUp(List<Reading> readings) {
-            for (int i = 0; i < readings.size(); i++) {
-                Reading one = readings.get(i);
-                for (int j = i + 1;
-                        j < Math.min(readings.size(), i + 4) && readings.get(j).strike() == one.strike();
-                        j++) {
-                    Reading other = readings.get(j);
-                    if (one.sign() != other.sign()
-                            && one.quote().style() == other.quote().style()
-                            && !one.isBound()
-                            && !other.isBound()) {
-                        keepIfNear(one.sign() > 0 ? new Pair(one, other) : new Pair(other, one));
-                    }
-                }
-            }
+            pairsOf(newest(terms.readings)).forEach(this::keepIfNear);
         }
 
         private void keepIfNear(Pair pair) {
@@ -96,7 +106,7 @@ final class Parity {
                 double since = terms.chain.future()
                         - (pair.call.quote().future() + pair.put.quote().future()) / 2;
                 return pair.call.strike()
-                        + (pair.call.price() - pair.put.price()) / terms.discount(pair.call.quote())
+                        + pair.forward() / terms.discount(pair.call.quote())
                         + (Math.abs(since) < Math.abs(terms.chain.future()) / 2 ? since : 0);
             });
             return Ranks.median(futures);
@@ -155,60 +165,5 @@ final class Parity {
         int size() {
             return pairs.size();
         }
-    }
-
-    /**
-     * Returns the future at which the highest put and the lowest call above it have one volatility, or null.
-     *
-     * <p>This serves chains that quote only out of the money.
-     */
-    static @Nullable FutureQuote betweenWings(ChainTerms terms, double shift) {
-        Reading put = null;
-        Reading call = null;
-        for (Reading reading : terms.readings) {
-            if (!reading.isBound() && reading.sign() < 0) {
-                put = reading;
-                call = null;
-            } else if (!reading.isBound() && call == null) {
-                call = reading;
-            }
-        }
-        if (put == null || call == null || put.strike() + shift <= 0) {
-            return null;
-        }
-        double low = Math.max(put.strike() + shift - put.price(), (put.strike() + shift) / 2);
-        double high = call.strike() + shift + call.price();
-        double gap = call.strike() - put.strike();
-        double above = Double.NaN;
-        double below = Double.NaN;
-        double future = put.strike() + shift;
-        // The future is nearly always between the strikes, where the two volatilities part almost linearly.
-        for (int i = 0; i < MOST_GUESSES; i++) {
-            double callStdev = stdev(terms, call, future, shift);
-            double putStdev = stdev(terms, put, future, shift);
-            double miss = callStdev > 0 && putStdev > 0 ? callStdev - putStdev : Double.NaN;
-            if (callStdev > putStdev) {
-                low = future;
-                above = miss;
-            } else {
-                high = future;
-                below = miss;
-            }
-            double last = future;
-            double share = above / (above - below);
-            future = i == 0 && low == last
-                    ? call.strike() + shift
-                    : low + (Double.isNaN(share) ? 0.5 : share) * (high - low);
-            if (i > 1 && Math.abs(future - last) < 0.01 * gap) {
-                break;
-            }
-        }
-        return new FutureQuote(future - shift, 0.1 * gap + 1e-3 * future);
-    }
-
-    private static double stdev(ChainTerms terms, Reading reading, double future, double shift) {
-        double strike = (reading.strike() + shift) / future;
-        double stdev = terms.impliedStdev(reading.quote(), strike, Math.log(strike), reading.price() / future);
-        return Double.isNaN(stdev) ? 0 : stdev;
     }
 }

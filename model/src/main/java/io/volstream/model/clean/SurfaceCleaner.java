@@ -73,9 +73,10 @@ public final class SurfaceCleaner {
             double tau = YearFraction.between(surface.asOf(), chain.expiry());
             if (tau >= CUT_OFF && isInRange(chain.rate(), tau)) {
                 Sifted<Reading> readings = Reading.of(chain, ticks);
-                chains.add(new ChainTerms(
-                        c, chain, tau, readings.kept(), past.fresh().get(c), conversions));
-                outcomes = outcomes.with(c, readings.verdicts());
+                BitSet fresh = past.fresh().get(c);
+                Sifted<Reading> inUnit = UnitCheck.apply(chain, readings.kept(), fresh, tau);
+                chains.add(new ChainTerms(c, chain, tau, inUnit.kept(), fresh, conversions));
+                outcomes = outcomes.with(c, readings.verdicts()).with(c, inUnit.verdicts());
             } else {
                 QuoteOutcome reason = tau < CUT_OFF ? QuoteOutcome.EXPIRED : QuoteOutcome.OUT_OF_RANGE;
                 outcomes = outcomes.with(
@@ -138,10 +139,12 @@ public final class SurfaceCleaner {
             ChainTerms terms, Parity.Pairs pairs, double shift, @Nullable FutureBelief belief) {
         boolean observed = Double.isFinite(terms.chain.future());
         if (pairs.size() < Parity.CONVINCING && (observed || belief != null)) {
-            return observed ? null : Parity.betweenWings(terms, shift);
+            return !observed
+                    ? WingParity.implied(terms, shift)
+                    : belief == null ? WingParity.againstTick(terms, shift) : null;
         }
         FutureQuote parity = pairs.refine(shift, relativeNoise, belief == null ? 0 : belief.parityNoise());
-        return parity != null || observed ? parity : Parity.betweenWings(terms, shift);
+        return parity != null || observed ? parity : WingParity.implied(terms, shift);
     }
 
     /** Returns whether a rate leaves anything of a price over some years. */

@@ -14,7 +14,8 @@ public enum QuoteOutcome {
     OUTLIER(true, "outlier"),
     NO_FUTURE(true, "no future is quoted or implied"),
     OUT_OF_RANGE(true, "strike or future is outside the model's range"),
-    EXPIRED(true, "expired or about to");
+    EXPIRED(true, "expired or about to"),
+    WRONG_UNIT(true, "premium and strike are not in one unit");
 
     private final boolean rejected;
     private final String description;

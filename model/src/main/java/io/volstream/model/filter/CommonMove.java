@@ -68,6 +68,12 @@ final class CommonMove {
     static CommonMove of(List<ExpiryInnovations> expiries, ProcessNoise noise) {
         Search search = new Search(expiries, noise);
         search.screen();
+        CommonMove move = reweighed(search);
+        return move.restsOnOneExpirysWord() ? reweighed(search.confined()) : move;
+    }
+
+    private static CommonMove reweighed(Search search) {
+        List<ExpiryInnovations> expiries = search.expiries;
         CommonMove first = new CommonMove(search.likeliest(), search);
         boolean reweighed = false;
         for (int e = 0; e < expiries.size(); e++) {
@@ -83,6 +89,15 @@ final class CommonMove {
                 : first;
     }
 
+    /** Returns whether a single expiry's quotes would move a silent one by a multiple. Wrong prices are then the likelier cause. */
+    private boolean restsOnOneExpirysWord() {
+        double furthest = 0;
+        for (int e = 0; e < search.expiries.size(); e++) {
+            furthest = search.heard.get(e) ? furthest : Math.max(furthest, Math.abs(mean(e)[0]));
+        }
+        return search.heard.cardinality() == 1 && furthest > Math.log(Significance.MULTIPLE);
+    }
+
     private static final class Search {
         private final List<ExpiryInnovations> expiries;
 
@@ -90,6 +105,10 @@ final class CommonMove {
         private final double[][] variances;
 
         private final double[][] correlations;
+
+        /** The expiries that have news, and those that a jump reaches. */
+        private final BitSet heard = new BitSet();
+
         private final BitSet reached = new BitSet();
         private boolean widely;
 
@@ -124,15 +143,22 @@ final class CommonMove {
                 }
                 for (Innovation one : expiries.get(e).innovations()) {
                     if (one.standing == Innovation.Standing.NEWS) {
-                        reached.set(e);
+                        heard.set(e);
                         news++;
                     }
                 }
             }
             widely = news >= ExpiryInnovations.MANY;
-            for (int e = 0; e < expiries.size() && widely; e++) {
-                reached.set(e, reached.get(e) || !expiries.get(e).onOffer());
+            for (int e = 0; e < expiries.size(); e++) {
+                reached.set(e, heard.get(e) || (widely && !expiries.get(e).onOffer()));
             }
+        }
+
+        /** Starts again, and keeps a jump from the silent expiries. */
+        Search confined() {
+            screen();
+            reached.and(heard);
+            return this;
         }
 
         Trial likeliest() {

@@ -10,11 +10,15 @@ import io.volstream.model.family.Status;
 import io.volstream.model.filter.FilteredSurface;
 import io.volstream.model.fit.FamilyFit;
 import io.volstream.model.fit.mesh.SigmaBounds;
+import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
+import io.volstream.model.market.OptionType;
 import io.volstream.model.market.PriceSurface;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,13 +39,20 @@ public final class Assessment {
 
     /** The outcomes of a price that no volatility gives. */
     private static final Set<QuoteOutcome> IMPOSSIBLE = Set.of(
-            QuoteOutcome.INVALID, QuoteOutcome.CROSSED, QuoteOutcome.BELOW_INTRINSIC, QuoteOutcome.ABOVE_MAXIMUM);
+            QuoteOutcome.INVALID,
+            QuoteOutcome.CROSSED,
+            QuoteOutcome.BELOW_INTRINSIC,
+            QuoteOutcome.ABOVE_MAXIMUM,
+            QuoteOutcome.WRONG_UNIT);
 
     private final FilteredSurface filtered;
     private final Outcomes outcomes;
     private final List<BitSet> outliers = new ArrayList<>();
     private final List<ExpiryVerdict> verdicts = new ArrayList<>();
     private final FitSummary summary;
+
+    /** The expiries that have no smile since their prices are in a wrong unit. */
+    private final List<OptionChain> refused = new ArrayList<>();
 
     /** By what is wrong, the expiries of which it is. */
     private final Map<String, List<CleanSmile>> faults = new LinkedHashMap<>();
@@ -87,6 +98,16 @@ public final class Assessment {
                     tally.quality(row.thin(), sound ? Status.OK : Status.DEGRADED), residuals.misfit()));
         }
         outcomes = judged;
+        BitSet fitted = new BitSet();
+        filtered.rows().stream()
+                .mapToInt(row -> row.smile().chain())
+                .filter(c -> c >= 0)
+                .forEach(fitted::set);
+        for (int c = fitted.nextClearBit(0); c < judged.chains(); c = fitted.nextClearBit(c + 1)) {
+            if (List.of(judged.of(c)).contains(QuoteOutcome.WRONG_UNIT)) {
+                refused.add(standing.chains().get(c));
+            }
+        }
         Residuals.Figures figures = quoted.count > 0 ? quoted : all;
         int count = Math.max(1, figures.count);
         summary = FitSummary.of(
@@ -101,6 +122,7 @@ public final class Assessment {
         private final Map<QuoteOutcome, Integer> impossible = new EnumMap<>(QuoteOutcome.class);
         private double lowest = Double.POSITIVE_INFINITY;
         private double highest = Double.NEGATIVE_INFINITY;
+        private final Set<OptionType> types = EnumSet.noneOf(OptionType.class);
         private int used;
         private int missed;
         private int newUsed;
@@ -113,6 +135,7 @@ public final class Assessment {
             for (int q = 0; q < quotes.size(); q++) {
                 QuoteOutcome outcome = judged.of(c, q);
                 int isNew = fresh.get(q) ? 1 : 0;
+                types.add(quotes.get(q).type());
                 if (outcome == QuoteOutcome.USED) {
                     used++;
                     newUsed += isNew;
@@ -132,7 +155,15 @@ public final class Assessment {
             if (missed + carriedMisses > MANY * (missed + used) || (newMissed >= SEVERAL && newMissed > newUsed)) {
                 return "many prices are outliers";
             }
-            return used == 0 && !impossible.isEmpty() ? unusable(impossible) + ", so the last surface is carried" : "";
+            if (used == 0) {
+                return impossible.isEmpty() ? "" : unusable(impossible) + ", so the last surface is carried";
+            }
+            // With both types, parity checks the future, and the prices in the money are not needed.
+            int below = types.size() == 1 ? impossible.getOrDefault(QuoteOutcome.BELOW_INTRINSIC, 0) : 0;
+            if (below >= SEVERAL && below > MANY * (below + used)) {
+                return "many prices are below intrinsic, as if the future or the rate were wrong";
+            }
+            return impossible.containsKey(QuoteOutcome.WRONG_UNIT) ? QuoteOutcome.WRONG_UNIT.description() : "";
         }
 
         ExpiryQuality quality(boolean thin, Status status) {
@@ -165,10 +196,11 @@ public final class Assessment {
 
     /** Returns the family's status. An expiry that has left for no fault of its quotes degrades it too. */
     public Status status() {
-        String front = filtered.rows().get(0).smile().contract();
+        CleanSmile front = filtered.rows().get(0).smile();
         boolean atFront = faults.values().stream()
-                .flatMap(List::stream)
-                .anyMatch(smile -> smile.contract().equals(front));
+                        .flatMap(List::stream)
+                        .anyMatch(smile -> smile.contract().equals(front.contract()))
+                || refused.stream().anyMatch(chain -> chain.expiry().isBefore(front.expiry()));
         long degraded = verdicts.stream()
                 .filter(verdict -> verdict.quality().status() != Status.OK)
                 .count();
@@ -185,10 +217,17 @@ public final class Assessment {
         faults.forEach((fault, smiles) -> remarks.add(
                 smiles.size() == verdicts.size()
                         ? fault
-                        : smiles.get(0).contract() + " " + smiles.get(0).expiry()
-                                + (smiles.size() > 1 ? " and " + (smiles.size() - 1) + " more: " : ": ") + fault));
+                        : named(smiles.get(0).contract(), smiles.get(0).expiry(), smiles.size()) + fault));
+        if (!refused.isEmpty()) {
+            remarks.add(named(refused.get(0).contract(), refused.get(0).expiry(), refused.size())
+                    + QuoteOutcome.WRONG_UNIT.description() + ", so there is no smile");
+        }
         filtered.outOfRange().forEach(contract -> remarks.add(outOfRange(contract)));
         return remarks;
+    }
+
+    private static String named(String contract, Instant expiry, int expiries) {
+        return contract + " " + expiry + (expiries > 1 ? " and " + (expiries - 1) + " more: " : ": ");
     }
 
     /** Returns why a surface cannot be fitted: it has no smile, or most of its prices are new and no volatility gives any of them. */

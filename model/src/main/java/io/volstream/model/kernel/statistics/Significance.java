@@ -19,6 +19,9 @@ public final class Significance {
      */
     public static final double FAT_TAILS = 16;
 
+    /** What is off by this factor is a blunder, such as a slipped digit or a wrong unit, and no noise. Units differ by 8 or more. */
+    public static final double MULTIPLE = 2.5;
+
     /** In a large move, one month's differs from the next one's by this share of it, as a standard deviation. */
     public static final double APART = 0.5;
 

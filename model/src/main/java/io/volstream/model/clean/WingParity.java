@@ -1,0 +1,99 @@
+package io.volstream.model.clean;
+
+import io.volstream.model.futures.FutureQuote;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Measures the future of a chain that quotes only out of the money: at the true one, its puts' volatilities meet its calls'. */
+final class WingParity {
+    /** Even as halvings, so many guesses of a future leave far less than its error. */
+    private static final int MOST_GUESSES = 12;
+
+    private final ChainTerms terms;
+    private final double shift;
+
+    /** The puts, and the calls above them all, by rising strike. */
+    private final List<Reading> puts = new ArrayList<>();
+
+    private final List<Reading> calls = new ArrayList<>();
+
+    private WingParity(ChainTerms terms, List<Reading> readings, double shift) {
+        this.terms = terms;
+        this.shift = shift;
+        for (Reading reading : readings) {
+            if (!reading.isBound() && reading.sign() > 0) {
+                calls.add(reading);
+            } else if (!reading.isBound() && reading.strike() + shift > 0) {
+                puts.add(reading);
+                calls.clear();
+            }
+        }
+    }
+
+    /** Returns the future that the highest put and the lowest call above it imply, or null. */
+    static @Nullable FutureQuote implied(ChainTerms terms, double shift) {
+        WingParity wings = new WingParity(terms, terms.readings, shift);
+        return wings.strangles() == 0 ? null : wings.meeting(0);
+    }
+
+    /** Returns the same if it belies the chain's tick, and the next strangles of that moment bear it out. Otherwise returns null. */
+    static @Nullable FutureQuote againstTick(ChainTerms terms, double shift) {
+        WingParity wings = new WingParity(terms, Parity.newest(terms.readings), shift);
+        if (wings.strangles() < Parity.CONVINCING) {
+            return null;
+        }
+        double tick = terms.chain.future();
+        FutureQuote innermost = wings.meeting(0);
+        boolean belied = !innermost.agreesWith(new FutureQuote(tick, 0));
+        for (int depth = 1; belied && depth < Parity.CONVINCING; depth++) {
+            double own = wings.meeting(depth).price();
+            belied = Math.abs(own - innermost.price()) < Math.abs(own - tick);
+        }
+        return belied ? innermost : null;
+    }
+
+    private int strangles() {
+        return Math.min(puts.size(), calls.size());
+    }
+
+    /** Returns the future at which the put and the call of a strangle, counted from the money, have one volatility. */
+    private FutureQuote meeting(int depth) {
+        Reading put = puts.get(puts.size() - 1 - depth);
+        Reading call = calls.get(depth);
+        double low = Math.max(put.strike() + shift - put.price(), (put.strike() + shift) / 2);
+        double high = call.strike() + shift + call.price();
+        double gap = call.strike() - put.strike();
+        double above = Double.NaN;
+        double below = Double.NaN;
+        double future = put.strike() + shift;
+        // The future is nearly always between the strikes, where the two volatilities part almost linearly.
+        for (int i = 0; i < MOST_GUESSES; i++) {
+            double callStdev = stdev(call, future);
+            double putStdev = stdev(put, future);
+            double miss = callStdev > 0 && putStdev > 0 ? callStdev - putStdev : Double.NaN;
+            if (callStdev > putStdev) {
+                low = future;
+                above = miss;
+            } else {
+                high = future;
+                below = miss;
+            }
+            double last = future;
+            double share = above / (above - below);
+            future = i == 0 && low == last
+                    ? call.strike() + shift
+                    : low + (Double.isNaN(share) ? 0.5 : share) * (high - low);
+            if (i > 1 && Math.abs(future - last) < 0.01 * gap) {
+                break;
+            }
+        }
+        return new FutureQuote(future - shift, 0.1 * gap + 1e-3 * future);
+    }
+
+    private double stdev(Reading reading, double future) {
+        double strike = (reading.strike() + shift) / future;
+        double stdev = terms.impliedStdev(reading.quote(), strike, Math.log(strike), reading.price() / future);
+        return Double.isNaN(stdev) ? 0 : stdev;
+    }
+}

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** One chain's readings, with the discounting and early exercise that go with them. */
 final class ChainTerms {
     /** How far the rate that the market discounts by may be from the given one. */
-    private static final double RATE_ERROR = 0.005;
+    static final double RATE_ERROR = 0.005;
 
     final int index;
     final OptionChain chain;

@@ -60,7 +60,8 @@ public final class Cleaning {
                 new CleanSurface(bare.asOf(), bare.shift(), bare.relativeNoise(), smiles),
                 outcomes,
                 read.overruled(),
-                read.ticks());
+                read.ticks(),
+                read.rateRemark());
     }
 
     private Normalised normalise(Chain chain, @Nullable Double better) {

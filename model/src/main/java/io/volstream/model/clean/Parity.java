@@ -33,7 +33,11 @@ final class Parity {
         }
 
         double noise() {
-            return Math.sqrt(call.noise() * call.noise() + put.noise() * put.noise());
+            return Math.sqrt(variance());
+        }
+
+        double variance() {
+            return call.noise() * call.noise() + put.noise() * put.noise();
         }
     }
 
@@ -75,11 +79,27 @@ final class Parity {
     /** The calls and puts of one chain that share a strike, nearest the money. */
     static final class Pairs {
         private final ChainTerms terms;
+        private final List<Pair> all;
         private final List<Pair> pairs = new ArrayList<>();
 
         Pairs(ChainTerms terms) {
             this.terms = terms;
-            pairsOf(newest(terms.readings)).forEach(this::keepIfNear);
+            all = pairsOf(newest(terms.readings));
+            all.forEach(this::keepIfNear);
+        }
+
+        /** Returns by rising strike those of one style whose cheaper option has a fifth of their price: about half a standard deviation from the money. */
+        List<Pair> nearTheMoney() {
+            List<Pair> near = new ArrayList<>();
+            for (Pair pair : all) {
+                if (pair.gap() < 0.6 * (pair.call.price() + pair.put.price())
+                        && (near.isEmpty()
+                                || near.get(0).call.quote().style()
+                                        == pair.call.quote().style())) {
+                    near.add(pair);
+                }
+            }
+            return near;
         }
 
         private void keepIfNear(Pair pair) {

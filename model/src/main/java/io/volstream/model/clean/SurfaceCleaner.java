@@ -125,7 +125,11 @@ public final class SurfaceCleaner {
         }
         return new Cleaning(
                 new Cleaned(
-                        new CleanSurface(surface.asOf(), shift, relativeNoise, List.of()), outcomes, overruled, ticks),
+                        new CleanSurface(surface.asOf(), shift, relativeNoise, List.of()),
+                        outcomes,
+                        overruled,
+                        ticks,
+                        ImpliedRate.findDisagreement(chains, pairs)),
                 usable);
     }
 

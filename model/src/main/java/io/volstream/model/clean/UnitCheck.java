@@ -42,27 +42,17 @@ final class UnitCheck {
     }
 
     private static boolean isOff(List<Reading> readings, OptionChain chain, double discount) {
-        List<Parity.Pair> pairs = Parity.pairsOf(readings);
-        return pairs.size() > Parity.CONVINCING
-                ? boxesAreOff(pairs, discount)
-                : areBelowIntrinsic(readings, chain, discount);
-    }
-
-    /** A box is worth the gap between its strikes, whatever the future: discounted, or up to the whole of it if American. */
-    private static boolean boxesAreOff(List<Parity.Pair> pairs, double discount) {
-        int apart = Math.min(pairs.size() / 2, pairs.size() - Parity.CONVINCING);
+        List<BoxSpread> boxes = BoxSpread.across(Parity.pairsOf(readings));
         int cheap = 0;
         int dear = 0;
-        for (int i = apart; i < pairs.size(); i++) {
-            Parity.Pair low = pairs.get(i - apart);
-            Parity.Pair high = pairs.get(i);
-            double gap = high.call().strike() - low.call().strike();
-            double box = low.forward() - high.forward();
-            double doubt = Significance.OUTLIER * (low.noise() + high.noise());
-            cheap += Significance.MULTIPLE * (box + doubt) < discount * gap ? 1 : 0;
-            dear += box - doubt > Significance.MULTIPLE * gap ? 1 : 0;
+        for (BoxSpread box : boxes) {
+            double doubt = Significance.OUTLIER * box.noise();
+            cheap += Significance.MULTIPLE * (box.price() + doubt) < discount * box.gap() ? 1 : 0;
+            dear += box.price() - doubt > Significance.MULTIPLE * box.gap() ? 1 : 0;
         }
-        return isNearlyAll(Math.max(cheap, dear), pairs.size() - apart);
+        return boxes.isEmpty()
+                ? areBelowIntrinsic(readings, chain, discount)
+                : isNearlyAll(Math.max(cheap, dear), boxes.size());
     }
 
     /**

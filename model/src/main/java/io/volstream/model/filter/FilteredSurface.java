@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -145,6 +146,11 @@ public final class FilteredSurface {
     /** Returns the contracts whose last tick their options show to be a bad one. */
     public List<String> overruled() {
         return measured.cleaned().overruled();
+    }
+
+    /** Returns a sentence if the new quotes belie the stated rate. */
+    public Optional<String> findRateRemark() {
+        return measured.cleaned().rateRemark();
     }
 
     /** Returns the contracts whose smiles have left, since their futures are no longer above minus the shift. */

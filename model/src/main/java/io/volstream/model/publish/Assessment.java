@@ -223,6 +223,7 @@ public final class Assessment {
                     + QuoteOutcome.WRONG_UNIT.description() + ", so there is no smile");
         }
         filtered.outOfRange().forEach(contract -> remarks.add(outOfRange(contract)));
+        filtered.findRateRemark().ifPresent(remarks::add);
         return remarks;
     }
 

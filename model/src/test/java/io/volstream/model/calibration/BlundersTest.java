@@ -14,6 +14,7 @@ import io.volstream.model.market.OptionType;
 import io.volstream.model.market.PriceSurface;
 import io.volstream.model.market.YearFraction;
 import io.volstream.model.testing.PlainBlack;
+import io.volstream.model.testing.PlainTree;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -164,6 +165,49 @@ class BlundersTest {
         Family family = Runs.family(withFuture(CURVE.chain(0, NOW, 1).withQuotes(quotes), Curves.FUTURE));
 
         assertThat(family.currentLevel().expiries().get(0).future()).isCloseTo(Curves.FUTURE, within(0.01));
+    }
+
+    /** The prices are a tree's or Black's at the true rate, with an error of so many cents. */
+    @ParameterizedTest
+    @CsvSource({
+        "EUROPEAN, 0.04, 0, 0, low",
+        "AMERICAN, 0.04, 0, 0, low",
+        "EUROPEAN, 0.008, 0.8, 0, high",
+        "AMERICAN, 0, 0.04, 0, high",
+        "EUROPEAN, 0.04, 0.03, 0, ''",
+        "AMERICAN, 0.1, 0.1, 0, ''",
+        "MARGINED, 0, 0.05, 0, ''",
+        "EUROPEAN, 0.04, 0.04, 10, ''"
+    })
+    void aRateThatBoxSpreadsBelieIsNamed(ExerciseStyle style, double rate, double stated, int cents, String side) {
+        Curves curve = Curves.of(180, 270, 360, 540);
+        Random random = new Random(1);
+        List<OptionChain> chains = new ArrayList<>();
+        for (int e = 0; e < 4; e++) {
+            double tau = YearFraction.between(NOW, curve.expiry(e));
+            double stdev = 0.3 * Math.sqrt(tau);
+            List<OptionQuote> quotes = new ArrayList<>();
+            for (double strike = 66; strike <= 96; strike += 2) {
+                for (OptionType type : BOTH) {
+                    double price = style == ExerciseStyle.AMERICAN
+                            ? PlainTree.american(type, Curves.FUTURE, strike, stdev, rate * tau, 200)
+                            : Math.exp(-rate * tau) * PlainBlack.price(type, Curves.FUTURE, strike, stdev);
+                    quotes.add(OptionQuote.ofPrice(
+                            type, style, strike, Math.rint(100 * price + cents * random.nextGaussian()) / 100));
+                }
+            }
+            chains.add(OptionChain.of("F" + e, curve.expiry(e), Curves.FUTURE, stated, quotes));
+        }
+
+        String message = Runs.family(curve.surface(NOW, chains)).message();
+
+        if (side.isEmpty()) {
+            assertThat(message).doesNotContain("rate");
+        } else {
+            assertThat(message).endsWith("far volatilities are too " + side);
+            assertThat(Double.parseDouble(message.replaceAll(".*a rate of about ([-.0-9]+),.*", "$1")))
+                    .isCloseTo(rate, within(0.004));
+        }
     }
 
     @Test

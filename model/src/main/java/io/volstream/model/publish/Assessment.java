@@ -34,7 +34,7 @@ public final class Assessment {
     /** The share of an expiry's standing quotes that a sound fit may miss. COMEX's settlements hold arbitrage in up to a fifth. */
     private static final double MANY = 0.25;
 
-    /** Old quotes cannot outvote this many new ones, if those are most of the new. */
+    /** So many bad quotes are no accident. Old quotes cannot outvote them, if they are most of the new. */
     private static final int SEVERAL = 3;
 
     /** The outcomes of a price that no volatility gives. */
@@ -85,7 +85,7 @@ public final class Assessment {
             boolean sound = true;
             for (String fault : List.of(
                     residuals.binding,
-                    tally.fault(residuals.carriedMisses),
+                    tally.fault(residuals.carriedMisses, residuals.strikes),
                     guesses.getOrDefault(row.smile().contract(), ""),
                     fit.unresolved().get(s) ? "its local volatility is too jagged to be solved" : "",
                     fit.converged() ? "" : "the fit ran out of iterations")) {
@@ -151,12 +151,17 @@ public final class Assessment {
             }
         }
 
-        String fault(int carriedMisses) {
-            if (missed + carriedMisses > MANY * (missed + used) || (newMissed >= SEVERAL && newMissed > newUsed)) {
+        /** On a sparse feed one stray quote is all that stands, and says nothing against the many strikes that are carried. */
+        String fault(int carriedMisses, int strikes) {
+            double stray = Math.min(SEVERAL - 1, MANY * strikes);
+            if (missed + carriedMisses > Math.max(stray, MANY * (missed + used))
+                    || (newMissed >= SEVERAL && newMissed > newUsed)) {
                 return "many prices are outliers";
             }
             if (used == 0) {
-                return impossible.isEmpty() ? "" : unusable(impossible) + ", so the last surface is carried";
+                int count =
+                        impossible.values().stream().mapToInt(Integer::intValue).sum();
+                return count > stray ? unusable(impossible) + ", so the last surface is carried" : "";
             }
             // With both types, parity checks the future, and the prices in the money are not needed.
             int below = types.size() == 1 ? impossible.getOrDefault(QuoteOutcome.BELOW_INTRINSIC, 0) : 0;

@@ -28,6 +28,9 @@ final class Residuals {
     /** The number of the earlier quotes that still stand, and are missed. */
     int carriedMisses;
 
+    /** The number of the strikes whose quotes, new or carried, the smile rests on. */
+    int strikes;
+
     /** The sentence on a bound on sigma that a price is missed for, or nothing. */
     String binding = "";
 
@@ -61,6 +64,7 @@ final class Residuals {
             if (one.kind() == Observation.Kind.BORROWED) {
                 continue;
             }
+            strikes++;
             double noise = noises[i] / one.share();
             double error = prices[i] - one.quoted();
             outliers.set(i, isMissed(one, prices[i] - one.price(), noise));

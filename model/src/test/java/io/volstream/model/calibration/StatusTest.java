@@ -1,19 +1,25 @@
 package io.volstream.model.calibration;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.volstream.model.family.Family;
 import io.volstream.model.family.QuoteOutcome;
 import io.volstream.model.family.Source;
 import io.volstream.model.family.Status;
+import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
+import io.volstream.model.market.OptionType;
 import io.volstream.model.market.PriceSurface;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Each expiry has its own status, and the family's follows from those. */
 class StatusTest {
@@ -70,6 +76,25 @@ class StatusTest {
 
         assertThat(family.fit().count(QuoteOutcome.OUTLIER)).isEqualTo(1);
         assertThat(family.status()).isEqualTo(Status.OK);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0.5, OK", "2, 0.5, OK", "3, 0.5, DEGRADED", "1, 1.5, OK"})
+    void strayQuotesThatAreAllThatStandsAreNoAlarm(int count, double timesIntrinsic, Status status) {
+        Instant later = NOW.plusSeconds(700);
+        List<OptionQuote> strays = IntStream.range(0, count)
+                .mapToObj(i -> OptionQuote.ofPrice(
+                                OptionType.CALL, ExerciseStyle.EUROPEAN, 72 - i, timesIntrinsic * (8 + i))
+                        .withTime(later))
+                .toList();
+
+        Family family = Runs.family(
+                CURVE.surface(NOW, CURVE.chains()),
+                CURVE.surface(later, List.of(CURVE.chain(0, later, 1).withQuotes(strays), CURVE.chain(1, later, 1))));
+
+        assertThat(family.status()).isEqualTo(status);
+        assertThat(CURVE.quality(family, 0).source()).isEqualTo(Source.CARRIED);
+        assertThat(CURVE.ratio(family, 0, 0)).isCloseTo(1, within(0.005));
     }
 
     @Test

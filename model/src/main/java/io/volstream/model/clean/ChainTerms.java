@@ -1,6 +1,7 @@
 package io.volstream.model.clean;
 
 import io.volstream.model.kernel.black.Black;
+import io.volstream.model.kernel.statistics.Significance;
 import io.volstream.model.market.ExerciseStyle;
 import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
@@ -11,9 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One chain's readings, with the discounting and early exercise that go with them. */
 final class ChainTerms {
-    /** How far the rate that the market discounts by may be from the given one. */
-    static final double RATE_ERROR = 0.005;
-
     final int index;
     final OptionChain chain;
     final double tau;
@@ -72,7 +70,7 @@ final class ChainTerms {
 
     /** Returns how far an error of the rate may move a price that is this far in the money. */
     double rateDoubt(OptionQuote quote, double intrinsic) {
-        return quote.style() == ExerciseStyle.MARGINED ? 0 : RATE_ERROR * tau * Math.abs(intrinsic);
+        return quote.style() == ExerciseStyle.MARGINED ? 0 : Significance.RATE_ERROR * tau * Math.abs(intrinsic);
     }
 
     boolean exercisesEarly(OptionQuote quote) {

@@ -34,7 +34,7 @@ record ImpliedRate(double rate, double miss) {
         }
         double miss = Ranks.median(all.stream().mapToDouble(ImpliedRate::miss).toArray());
         double rate = Ranks.median(all.stream().mapToDouble(ImpliedRate::rate).toArray());
-        return Math.abs(miss) > Significance.DISAGREEMENT * ChainTerms.RATE_ERROR
+        return Math.abs(miss) > Significance.DISAGREEMENT * Significance.RATE_ERROR
                 ? Optional.of(String.format(
                         Locale.ROOT,
                         "put-call parity implies a rate of about %.3f, so with the stated one far volatilities are too %s",
@@ -57,7 +57,7 @@ record ImpliedRate(double rate, double miss) {
                         .map(one -> Math.abs(one - discount))
                         .toArray());
         double error = Math.max(scatter, boxes.get(0).noise() / boxes.get(0).gap()) / Math.sqrt(boxes.size());
-        if (!(discount > 0 && error < ChainTerms.RATE_ERROR * terms.tau)) {
+        if (!(discount > 0 && error < Significance.RATE_ERROR * terms.tau)) {
             return Optional.empty();
         }
         double least = -Math.log(discount) / terms.tau;

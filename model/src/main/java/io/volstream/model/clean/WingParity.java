@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Measures the future of a chain that quotes only out of the money: at the true one, its puts' volatilities meet its calls'. */
+/** Measures the future of a chain that has no pairs: at the true one, its puts' volatilities meet its calls'. */
 final class WingParity {
     /** Even as halvings, so many guesses of a future leave far less than its error. */
     private static final int MOST_GUESSES = 12;
@@ -13,7 +13,7 @@ final class WingParity {
     private final ChainTerms terms;
     private final double shift;
 
-    /** The puts, and the calls above them all, by rising strike. */
+    /** The puts below the money and the calls above it, each from there outwards. */
     private final List<Reading> puts = new ArrayList<>();
 
     private final List<Reading> calls = new ArrayList<>();
@@ -21,17 +21,36 @@ final class WingParity {
     private WingParity(ChainTerms terms, List<Reading> readings, double shift) {
         this.terms = terms;
         this.shift = shift;
-        for (Reading reading : readings) {
-            if (!reading.isBound() && reading.sign() > 0) {
-                calls.add(reading);
-            } else if (!reading.isBound() && reading.strike() + shift > 0) {
-                puts.add(reading);
-                calls.clear();
+        List<Reading> priced = new ArrayList<>(readings);
+        priced.removeIf(reading -> reading.isBound() || reading.strike() + shift <= 0);
+        int money = money(priced);
+        for (int i = money - 1; i >= 0; i--) {
+            if (priced.get(i).sign() < 0) {
+                puts.add(priced.get(i));
+            }
+        }
+        for (int i = money; i < priced.size(); i++) {
+            if (priced.get(i).sign() > 0) {
+                calls.add(priced.get(i));
             }
         }
     }
 
-    /** Returns the future that the highest put and the lowest call above it imply, or null. */
+    /** Returns the index of the call that follows a put and is nearest to it in price, or 0. Some may be deep in the money. */
+    private static int money(List<Reading> priced) {
+        int money = 0;
+        double least = Double.POSITIVE_INFINITY;
+        for (int i = 1; i < priced.size(); i++) {
+            double apart = Math.abs(priced.get(i).price() - priced.get(i - 1).price());
+            if (priced.get(i - 1).sign() < 0 && priced.get(i).sign() > 0 && apart < least) {
+                money = i;
+                least = apart;
+            }
+        }
+        return money;
+    }
+
+    /** Returns the future that the strangle nearest the money implies, or null. */
     static @Nullable FutureQuote implied(ChainTerms terms, double shift) {
         WingParity wings = new WingParity(terms, terms.readings, shift);
         return wings.strangles() == 0 ? null : wings.meeting(0);
@@ -59,10 +78,10 @@ final class WingParity {
 
     /** Returns the future at which the put and the call of a strangle, counted from the money, have one volatility. */
     private FutureQuote meeting(int depth) {
-        Reading put = puts.get(puts.size() - 1 - depth);
+        Reading put = puts.get(depth);
         Reading call = calls.get(depth);
-        double low = Math.max(put.strike() + shift - put.price(), (put.strike() + shift) / 2);
-        double high = call.strike() + shift + call.price();
+        double low = Math.max(0, put.strike() + shift - put.price() / terms.discount(put.quote()));
+        double high = call.strike() + shift + call.price() / terms.discount(call.quote());
         double gap = call.strike() - put.strike();
         double above = Double.NaN;
         double below = Double.NaN;
@@ -88,7 +107,9 @@ final class WingParity {
                 break;
             }
         }
-        return new FutureQuote(future - shift, 0.1 * gap + 1e-3 * future);
+        // An option in the money has little time value, which tells its volatility poorly.
+        double outside = Math.max(0, Math.max(put.strike() + shift - future, future - shift - call.strike()));
+        return new FutureQuote(future - shift, 0.1 * (gap + outside) + 1e-3 * future);
     }
 
     private double stdev(Reading reading, double future) {

@@ -1,6 +1,8 @@
 package io.volstream.model.filter;
 
 import io.volstream.model.kernel.matrix.Interpolation;
+import io.volstream.model.kernel.statistics.Significance;
+import io.volstream.model.market.YearFraction;
 import io.volstream.model.product.ProcessNoise;
 import io.volstream.model.response.MarketMove;
 import io.volstream.model.shape.Coverage;
@@ -17,6 +19,10 @@ final class SmileErrors {
     final SmileEstimate estimate;
     private final long now;
     private final double[] strikes;
+
+    /** By strike, the error that the rate leaves in a price in the money, whose time value is a small difference. */
+    private final double[] ofRate;
+
     private final Coverage coverage;
     private final double[] covariance;
 
@@ -31,15 +37,22 @@ final class SmileErrors {
         now = time.toEpochMilli();
         covariance = estimate.error().own().values();
         strikes = new double[estimate.quotes().size()];
+        ofRate = new double[strikes.length];
+        double discountError = Significance.RATE_ERROR
+                * YearFraction.between(time, estimate.key().expiry());
         int old = 0;
         for (int i = 0; i < strikes.length; i++) {
             StrikeEstimate quote = estimate.quotes().get(i);
             strikes[i] = (quote.strike() + shift) / (estimate.future() + shift);
+            double intrinsic = Math.max(0, quote.latest().inTheMoney() * (1 - strikes[i]));
+            ofRate[i] = quote.tellsItsVolatility()
+                    ? discountError * intrinsic / quote.latest().sensitivity()
+                    : 0;
             old += quote.latest().time() < now ? 1 : 0;
         }
         carried = (double) old / strikes.length;
         coverage = new Coverage(strikes, estimate.shape().atTheMoney());
-        double least = old < strikes.length || coverage.isWhole() ? 0 : Double.POSITIVE_INFINITY;
+        double least = old == 0 || coverage.isWhole() ? 0 : Double.POSITIVE_INFINITY;
         for (int i = 0; i < strikes.length && least > 0; i++) {
             least = Math.min(least, sinceQuoted(i, common(Math.log(strikes[i]), 0)));
         }
@@ -56,7 +69,8 @@ final class SmileErrors {
                 share == 0 ? 0 : share * (Math.log(stdev) - estimate.shape().logStdev(y));
         return Math.max(HEAVY_TAILS * estimate.shape().variance(y), apart * apart)
                 + (carried == 0 || share == 1 ? 0 : (1 - share) * beside(y))
-                + share * freshest;
+                + share * freshest
+                + Math.pow(Interpolation.linear(strikes, ofRate, Math.exp(y)), 2);
     }
 
     private double beside(double y) {
@@ -67,9 +81,13 @@ final class SmileErrors {
         return (1 - above) * sinceQuoted(below, common) + above * sinceQuoted(below + 1, common);
     }
 
+    /** A new quote takes the doubt away only as far as it is precise, and a bound does not. */
     private double sinceQuoted(int index, double common) {
         StrikeEstimate strike = estimate.quotes().get(index);
-        return strike.latest().time() < now ? HEAVY_TAILS * common + strike.ownVariance() : 0;
+        double moves = HEAVY_TAILS * common + strike.ownVariance();
+        return strike.latest().time() < now || strike.isBound()
+                ? moves
+                : Math.min(moves, strike.variance(strike.latest().sensitivity()));
     }
 
     /** Returns the error of local volatility that the smile's moves leave. */

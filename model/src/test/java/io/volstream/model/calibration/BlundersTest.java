@@ -19,6 +19,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -165,6 +166,35 @@ class BlundersTest {
         Family family = Runs.family(withFuture(CURVE.chain(0, NOW, 1).withQuotes(quotes), Curves.FUTURE));
 
         assertThat(family.currentLevel().expiries().get(0).future()).isCloseTo(Curves.FUTURE, within(0.01));
+    }
+
+    /** The highest puts are worth over half their strikes, as after a crash. */
+    @ParameterizedTest
+    @ValueSource(doubles = {Curves.FUTURE, Double.NaN})
+    void putsAndCallsAtScatteredStrikesAreReadWhereTheyAreNearTheMoney(double tick) {
+        List<OptionQuote> quotes = new ArrayList<>();
+        for (int i = 0; i < 20; i++) {
+            OptionType type = i % 2 == 0 && i < 17 ? OptionType.PUT : OptionType.CALL;
+            quotes.add(settlement(3, NOW, type, -0.9 + 0.2 * i, Curves.FUTURE, 1));
+        }
+
+        Family family = Runs.family(withFuture(CURVE.chain(3, NOW, 1).withQuotes(quotes), tick));
+
+        assertThat(family.currentLevel().expiries().get(0).future()).isCloseTo(Curves.FUTURE, within(0.2));
+        assertThat(CURVE.ratio(family, 3, 0)).isCloseTo(1, within(0.01));
+    }
+
+    @Test
+    void aSmileThatRestsOnPricesInTheMoneyIsAsUnsureAsTheRate() {
+        List<OptionQuote> puts = DoubleStream.of(0, 0.5, 1, 1.5)
+                .mapToObj(z -> settlement(3, NOW, OptionType.PUT, z, Curves.FUTURE, 1))
+                .toList();
+
+        Family family = Runs.family(
+                withFuture(OptionChain.of("F3", CURVE.expiry(3), Curves.FUTURE, 0.005, puts), Curves.FUTURE));
+
+        assertThat(CURVE.ratio(family, 3, 1.5)).isGreaterThan(1.03);
+        assertThat(CURVE.ratio(family, 3, 1.5)).isCloseTo(1, within(2 * CURVE.error(family, 3, 1.5)));
     }
 
     /** The prices are a tree's or Black's at the true rate, with an error of so many cents. */

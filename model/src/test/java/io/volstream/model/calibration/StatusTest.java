@@ -98,6 +98,22 @@ class StatusTest {
     }
 
     @Test
+    void aNewBoundInAFarWingMakesNoCarriedSmileSurer() {
+        Instant later = NOW.plus(Duration.ofDays(1));
+        PriceSurface few = CURVE.with(NOW, 1, CURVE.chain(1, NOW, 1, -0.5, 0, 0.5));
+        OptionQuote bound = OptionQuote.ofBidAsk(OptionType.PUT, ExerciseStyle.EUROPEAN, 45, Double.NaN, 0.05)
+                .withTime(later);
+
+        Family silent = Runs.family(few, CURVE.surface(later, List.of()));
+        Family bounded = Runs.family(
+                few, CURVE.surface(later, List.of(CURVE.chain(1, later, 1).withQuotes(List.of(bound)))));
+
+        for (double z : new double[] {-1.25, -0.5, 0, 1.25}) {
+            assertThat(CURVE.error(bounded, 1, z)).isGreaterThan(0.9 * CURVE.error(silent, 1, z));
+        }
+    }
+
+    @Test
     void aCarriedExpiryHasNoQuotesAndErrorsThatGrow() {
         double last = 0;
         for (int minutes : new int[] {11, 240, 3000}) {

@@ -22,6 +22,9 @@ public final class Significance {
     /** What is off by this factor is a blunder, such as a slipped digit or a wrong unit, and no noise. Units differ by 8 or more. */
     public static final double MULTIPLE = 2.5;
 
+    /** How far the rate that the market discounts by may be from the given one, as a standard deviation. */
+    public static final double RATE_ERROR = 0.005;
+
     /** In a large move, one month's differs from the next one's by this share of it, as a standard deviation. */
     public static final double APART = 0.5;
 

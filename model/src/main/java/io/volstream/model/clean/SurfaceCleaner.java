@@ -142,13 +142,20 @@ public final class SurfaceCleaner {
     private @Nullable FutureQuote impliedFuture(
             ChainTerms terms, Parity.Pairs pairs, double shift, @Nullable FutureBelief belief) {
         boolean observed = Double.isFinite(terms.chain.future());
-        if (pairs.size() < Parity.CONVINCING && (observed || belief != null)) {
-            return !observed
-                    ? WingParity.implied(terms, shift)
-                    : belief == null ? WingParity.againstTick(terms, shift) : null;
+        boolean few = pairs.size() < Parity.CONVINCING;
+        if (observed && few) {
+            return belief == null ? WingParity.againstTick(terms, shift) : null;
         }
         FutureQuote parity = pairs.refine(shift, relativeNoise, belief == null ? 0 : belief.parityNoise());
-        return parity != null || observed ? parity : WingParity.implied(terms, shift);
+        if (parity == null) {
+            return observed ? null : WingParity.implied(terms, shift);
+        }
+        if (!few || belief == null) {
+            return parity;
+        }
+        // One wrong price would spoil so few pairs, so they count only if the wings or the past bear them out.
+        FutureQuote wings = WingParity.implied(terms, shift);
+        return parity.agreesWith(wings == null ? belief.expected() : wings) ? parity : wings;
     }
 
     /** Returns whether a rate leaves anything of a price over some years. */

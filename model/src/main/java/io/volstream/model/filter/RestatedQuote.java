@@ -94,10 +94,8 @@ record RestatedQuote(Observation seen, StrikeEstimate quote, double y, boolean r
 
     /** Returns the change of the quote's log volatility if its future was really dearer by a relative amount of 1. */
     double byFuture() {
-        double stdev = seen.stdev() > 0 ? seen.stdev() : quote.stdev();
-        // Deep in the money the ratio overflows, and the delta is whole.
-        double vega = seen.stdev() > 0 ? seen.vega() : Black.vega(seen.y(), stdev);
-        double delta = vega * Black.deltaOverVega(seen.sign(), seen.y(), stdev);
-        return (Math.abs(delta) < 1 ? delta : seen.sign()) / quote.latest().sensitivity();
+        return seen.stdev() > 0
+                ? quote.byFuture(seen.sign(), seen.y(), seen.stdev(), seen.vega())
+                : quote.byFuture(seen.sign(), seen.y());
     }
 }

@@ -32,8 +32,12 @@ final class SmileErrors {
     /** The variance of the moves since the quote of the strike that is known best. */
     private final double freshest;
 
-    SmileErrors(SmileEstimate estimate, double shift, Instant time) {
+    /** The relative variance of the future against which new quotes were read. */
+    private final double ofFuture;
+
+    SmileErrors(SmileEstimate estimate, double futureVariance, double shift, Instant time) {
         this.estimate = estimate;
+        ofFuture = futureVariance / Math.pow(estimate.future() + shift, 2);
         now = time.toEpochMilli();
         covariance = estimate.error().own().values();
         strikes = new double[estimate.quotes().size()];
@@ -52,7 +56,7 @@ final class SmileErrors {
         }
         carried = (double) old / strikes.length;
         coverage = new Coverage(strikes, estimate.shape().atTheMoney());
-        double least = old == 0 || coverage.isWhole() ? 0 : Double.POSITIVE_INFINITY;
+        double least = isPinned() || coverage.isWhole() ? 0 : Double.POSITIVE_INFINITY;
         for (int i = 0; i < strikes.length && least > 0; i++) {
             least = Math.min(least, sinceQuoted(i, common(Math.log(strikes[i]), 0)));
         }
@@ -68,9 +72,14 @@ final class SmileErrors {
         double apart =
                 share == 0 ? 0 : share * (Math.log(stdev) - estimate.shape().logStdev(y));
         return Math.max(HEAVY_TAILS * estimate.shape().variance(y), apart * apart)
-                + (carried == 0 || share == 1 ? 0 : (1 - share) * beside(y))
+                + (isPinned() || share == 1 ? 0 : (1 - share) * beside(y))
                 + share * freshest
                 + Math.pow(Interpolation.linear(strikes, ofRate, Math.exp(y)), 2);
+    }
+
+    /** Returns whether every strike has just been quoted against a known future. */
+    private boolean isPinned() {
+        return carried == 0 && ofFuture == 0;
     }
 
     private double beside(double y) {
@@ -81,13 +90,23 @@ final class SmileErrors {
         return (1 - above) * sinceQuoted(below, common) + above * sinceQuoted(below + 1, common);
     }
 
-    /** A new quote takes the doubt away only as far as it is precise, and a bound does not. */
+    /** A new quote takes the doubt away only as far as it and its future are precise, and a bound does not. */
     private double sinceQuoted(int index, double common) {
         StrikeEstimate strike = estimate.quotes().get(index);
         double moves = HEAVY_TAILS * common + strike.ownVariance();
         return strike.latest().time() < now || strike.isBound()
                 ? moves
-                : Math.min(moves, strike.variance(strike.latest().sensitivity()));
+                : Math.min(moves, strike.variance(strike.latest().sensitivity()) + fromFuture(index));
+    }
+
+    private double fromFuture(int index) {
+        if (ofFuture == 0) {
+            return 0;
+        }
+        StrikeEstimate strike = estimate.quotes().get(index);
+        double y = Math.log(strikes[index]);
+        int sign = strike.latest().inTheMoney() != 0 ? strike.latest().inTheMoney() : y < 0 ? -1 : 1;
+        return ofFuture * Math.pow(strike.byFuture(sign, y), 2);
     }
 
     /** Returns the error of local volatility that the smile's moves leave. */

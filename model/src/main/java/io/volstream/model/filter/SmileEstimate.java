@@ -1,6 +1,7 @@
 package io.volstream.model.filter;
 
 import io.volstream.model.clean.CleanSmile;
+import io.volstream.model.futures.FutureEstimate;
 import io.volstream.model.kernel.matrix.SmallMatrix;
 import io.volstream.model.kernel.stored.Decoder;
 import io.volstream.model.kernel.stored.Encoder;
@@ -47,7 +48,7 @@ record SmileEstimate(
 
     private static final SmallMatrix ZERO = SmallMatrix.diagonal(new double[TermFilter.FACTORS]);
 
-    /** The error of a smile that has only just been quoted, which is all in its strikes' own noise. */
+    /** The error of a smile that has only just been quoted against a known future, which is all in its strikes' own noise. */
     static final TermFilter.Covariance NO_ERROR = new TermFilter.Covariance(ZERO, ZERO);
 
     /** Returns the smile of an expiry's first quotes. */
@@ -63,9 +64,20 @@ record SmileEstimate(
                 future,
                 SmileShape.flat(smile.outline().atTheMoney()),
                 quotes,
-                NO_ERROR,
+                smile.future().isTrusted() ? NO_ERROR : errorFrom(smile.future(), arrivals),
                 AccumulatedMove.NONE,
                 List.of());
+    }
+
+    /** Returns the error of the level that a doubtful future leaves in the quotes that were read against it. */
+    private static TermFilter.Covariance errorFrom(FutureEstimate future, List<RestatedQuote> arrivals) {
+        double[] variances = new double[TermFilter.FACTORS];
+        variances[0] = arrivals.stream()
+                .filter(one -> !one.quote().isBound() && one.quote().tellsItsVolatility())
+                .mapToDouble(one -> Math.min(1, Math.pow(one.byFuture() * future.error(), 2)))
+                .min()
+                .orElse(0);
+        return new TermFilter.Covariance(SmallMatrix.diagonal(variances), ZERO);
     }
 
     /** Returns some of the smiles, in order. */

@@ -91,6 +91,18 @@ record StrikeEstimate(double strike, double stdev, double offset, Latest latest,
         return Math.max(1, sensitivity / latest.sensitivity);
     }
 
+    /** Returns the change of log volatility if the future of a call (1) or put (-1) was really dearer by a relative amount of 1. */
+    double byFuture(int sign, double y) {
+        return byFuture(sign, y, stdev, Black.vega(y, stdev));
+    }
+
+    /** Returns the same for a quote that was read at another standard deviation, and its vega. */
+    double byFuture(int sign, double y, double read, double vega) {
+        // Deep in the money the ratio overflows, and the delta is whole.
+        double delta = vega * Black.deltaOverVega(sign, y, read);
+        return (Math.abs(delta) < 1 ? delta : sign) / latest.sensitivity;
+    }
+
     double timeValue(double y) {
         return Black.otmPrice(y, stdev) + offset;
     }

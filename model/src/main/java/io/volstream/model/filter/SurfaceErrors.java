@@ -4,6 +4,7 @@ import io.volstream.model.family.Expiry;
 import io.volstream.model.family.Level;
 import io.volstream.model.family.Sheet;
 import io.volstream.model.family.Slice;
+import io.volstream.model.futures.FutureState;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +35,8 @@ public final class SurfaceErrors {
             if (next != null
                     && next.expiry().equals(smile.key().expiry())
                     && next.contract().equals(smile.key().contract())) {
-                own.add(new SmileErrors(smile, state.shift, level.asOf()));
+                FutureState future = state.futures.getOrDefault(smile.key().contract(), FutureState.UNKNOWN);
+                own.add(new SmileErrors(smile, future.variance(), state.shift, level.asOf()));
             }
         }
         return own.size() < level.expiries().size() ? Optional.empty() : Optional.of(new SurfaceErrors(level, own));

@@ -37,6 +37,9 @@ public final class Planner {
     /** The relative change of the weights and the misfit at which they count as settled. */
     private static final double SETTLED = 0.45;
 
+    /** Noise that only stands for a misfit falls by about a fifth in each round, as on WTI's crash. This is half that pace. */
+    private static final double FALLING = 0.9;
+
     /** The share of the prices that may lie in unresolved runs before finer knots are tried, at several times the cost. */
     private static final double TOLERATED = 0.04;
 
@@ -60,6 +63,7 @@ public final class Planner {
 
     private double misfit;
     private double unresolved;
+    private boolean wearingDown;
 
     private Planner(CleanSurface surface, Tuning tuning, List<SheetPlan> sheets, List<double[]> theta) {
         this.surface = surface;
@@ -101,7 +105,8 @@ public final class Planner {
         }
         planner.refineGrids();
         int rounds = SLACK.length;
-        while ((planner.round(0, true) > SETTLED || planner.refineGrids()) && rounds < MOST_ROUNDS) {
+        while ((planner.round(0, true) > SETTLED || planner.refineGrids() || planner.wearingDown)
+                && rounds < MOST_ROUNDS) {
             rounds++;
         }
         // A misfit that passes for noise settles the rounds early, and only more of them wear it down, as on silver and
@@ -212,12 +217,37 @@ public final class Planner {
         }
         unresolved = unresolvedShare(prices);
         Noise[] noise = NoiseEstimator.of(surface, prices, spent, slack, tuning.noise());
+        wearingDown = isWearingDown(prices, noise, slack);
         sheets.replaceAll(sheet -> sheet.with(
                 next,
                 sheet.mesh().slices().stream()
                         .map(slice -> noise[slice.smile()])
                         .toList()));
         return change;
+    }
+
+    /** Returns whether the noise of a new quote that is missed by over a tick still falls. A thin expiry's does not show in the whole misfit. */
+    private boolean isWearingDown(double[][] prices, Noise[] next, double slack) {
+        for (SheetPlan sheet : sheets) {
+            for (int e = 0; e < sheet.noise().size(); e++) {
+                int s = sheet.mesh().slices().get(e).smile();
+                CleanSmile smile = surface.smiles().get(s);
+                // New quotes may disagree with carried prices, and no number of rounds settles that.
+                boolean allNew = smile.observations().stream()
+                        .allMatch(one -> one.source() >= 0 || one.kind() == Observation.Kind.BORROWED);
+                for (int i = 0; allNew && i < prices[s].length; i++) {
+                    Observation one = smile.observations().get(i);
+                    if (one.isLiquid()
+                            && one.tolerance() > 0
+                            && Math.abs(prices[s][i] - one.price()) > one.tolerance()
+                            && next[s].of(one, smile, slack)
+                                    < FALLING * sheet.noise().get(e).of(one, smile, slack)) {
+                        return true;
+                    }
+                }
+            }
+        }
+        return false;
     }
 
     /**

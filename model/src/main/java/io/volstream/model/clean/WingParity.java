@@ -59,10 +59,10 @@ final class WingParity {
     /** Returns the same if it belies the chain's tick, and the next strangles of that moment bear it out. Otherwise returns null. */
     static @Nullable FutureQuote againstTick(ChainTerms terms, double shift) {
         WingParity wings = new WingParity(terms, Parity.newest(terms.readings), shift);
-        if (wings.strangles() < Parity.CONVINCING) {
+        double tick = terms.chain.future();
+        if (wings.strangles() < Parity.CONVINCING || wings.plainlyBearOut(tick)) {
             return null;
         }
-        double tick = terms.chain.future();
         FutureQuote innermost = wings.meeting(0);
         boolean belied = !innermost.agreesWith(new FutureQuote(tick, 0));
         for (int depth = 1; belied && depth < Parity.CONVINCING; depth++) {
@@ -70,6 +70,20 @@ final class WingParity {
             belied = Math.abs(own - innermost.price()) < Math.abs(own - tick);
         }
         return belied ? innermost : null;
+    }
+
+    /**
+     * Spares the search for an ordinary tick. The deltas of a narrow strangle near the money add up to nearly 1, so parity
+     * at its middle is within about two errors of where its volatilities meet.
+     */
+    private boolean plainlyBearOut(double tick) {
+        Reading put = puts.get(0);
+        Reading call = calls.get(0);
+        double gap = call.strike() - put.strike();
+        double forward = (call.price() - put.price()) / terms.discount(call.quote());
+        double span = gap + Math.max(0, Math.abs(forward) - gap / 2);
+        return gap + Math.abs(forward) < put.price() + call.price()
+                && Math.abs(put.strike() + gap / 2 + forward - tick) < error(span, tick + shift);
     }
 
     private int strangles() {
@@ -109,7 +123,12 @@ final class WingParity {
         }
         // An option in the money has little time value, which tells its volatility poorly.
         double outside = Math.max(0, Math.max(put.strike() + shift - future, future - shift - call.strike()));
-        return new FutureQuote(future - shift, 0.1 * (gap + outside) + 1e-3 * future);
+        return new FutureQuote(future - shift, error(gap + outside, future));
+    }
+
+    /** A skew parts the two volatilities, the more so the further their strikes span. */
+    private static double error(double span, double future) {
+        return 0.1 * span + 1e-3 * future;
     }
 
     private double stdev(Reading reading, double future) {

@@ -23,6 +23,7 @@ final class SmileErrors {
     /** By strike, the error that the rate leaves in a price in the money, whose time value is a small difference. */
     private final double[] ofRate;
 
+    private final boolean restsOnRate;
     private final Coverage coverage;
     private final double[] covariance;
 
@@ -45,6 +46,7 @@ final class SmileErrors {
         double discountError = Significance.RATE_ERROR
                 * YearFraction.between(time, estimate.key().expiry());
         int old = 0;
+        boolean inTheMoney = false;
         for (int i = 0; i < strikes.length; i++) {
             StrikeEstimate quote = estimate.quotes().get(i);
             strikes[i] = (quote.strike() + shift) / (estimate.future() + shift);
@@ -52,8 +54,10 @@ final class SmileErrors {
             ofRate[i] = quote.tellsItsVolatility()
                     ? discountError * intrinsic / quote.latest().sensitivity()
                     : 0;
+            inTheMoney |= ofRate[i] != 0;
             old += quote.latest().time() < now ? 1 : 0;
         }
+        restsOnRate = inTheMoney;
         carried = (double) old / strikes.length;
         coverage = new Coverage(strikes, estimate.shape().atTheMoney());
         double least = isPinned() || coverage.isWhole() ? 0 : Double.POSITIVE_INFINITY;
@@ -74,7 +78,7 @@ final class SmileErrors {
         return Math.max(HEAVY_TAILS * estimate.shape().variance(y), apart * apart)
                 + (isPinned() || share == 1 ? 0 : (1 - share) * beside(y))
                 + share * freshest
-                + Math.pow(Interpolation.linear(strikes, ofRate, Math.exp(y)), 2);
+                + (restsOnRate ? Math.pow(Interpolation.linear(strikes, ofRate, Math.exp(y)), 2) : 0);
     }
 
     /** Returns whether every strike has just been quoted against a known future. */

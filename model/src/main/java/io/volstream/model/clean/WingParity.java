@@ -81,9 +81,9 @@ final class WingParity {
         Reading call = calls.get(0);
         double gap = call.strike() - put.strike();
         double forward = (call.price() - put.price()) / terms.discount(call.quote());
-        double span = gap + Math.max(0, Math.abs(forward) - gap / 2);
+        double parity = put.strike() + gap / 2 + forward;
         return gap + Math.abs(forward) < put.price() + call.price()
-                && Math.abs(put.strike() + gap / 2 + forward - tick) < error(span, tick + shift);
+                && Math.abs(parity - tick) < error(put, call, parity);
     }
 
     private int strangles() {
@@ -121,14 +121,17 @@ final class WingParity {
                 break;
             }
         }
-        // An option in the money has little time value, which tells its volatility poorly.
-        double outside = Math.max(0, Math.max(put.strike() + shift - future, future - shift - call.strike()));
-        return new FutureQuote(future - shift, error(gap + outside, future));
+        return new FutureQuote(future - shift, error(put, call, future - shift));
     }
 
-    /** A skew parts the two volatilities, the more so the further their strikes span. */
-    private static double error(double span, double future) {
-        return 0.1 * span + 1e-3 * future;
+    /**
+     * A skew parts the two volatilities across the strikes' gap. An option in the money also tells its volatility poorly,
+     * once its intrinsic value is most of the strangle's price.
+     */
+    private double error(Reading put, Reading call, double future) {
+        double intrinsic = Math.max(0, Math.max(put.strike() - future, future - call.strike()));
+        double share = intrinsic / (put.price() + call.price());
+        return 0.1 * (call.strike() - put.strike() + share * share * intrinsic) + 1e-3 * (future + shift);
     }
 
     private double stdev(Reading reading, double future) {

@@ -15,10 +15,15 @@ import io.volstream.model.market.YearFraction;
 import io.volstream.model.testing.PlainBlack;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** A feed without futures, whose few strikes lie far apart on a skewed smile. */
+/** A feed without futures, on a skewed smile. */
 class ImpliedFutureTest {
     private static final Curves CURVE = new Curves(List.of(Duration.ofDays(200)), 0.35, -0.25);
     private static final Instant NOW = Curves.NOW;
@@ -57,5 +62,45 @@ class ImpliedFutureTest {
         Family family = Runs.family(withOnePair(NOW, 0), withOnePair(TOMORROW, 15));
 
         assertThat(future(family)).isCloseTo(Curves.FUTURE, within(2.0));
+    }
+
+    /** The puts stay below the opening future and the calls above it, so the nearest of one kind go into the money. */
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3})
+    void volatilitiesStayWhileTheFutureWandersFromWhereThePutsEnd(long seed) {
+        Curves curve = new Curves(Curves.of(5, 30, 60, 100, 200, 400).lives(), 0.35, -0.2);
+        Random random = new Random(seed);
+        Calibrator calibrator = Calibrator.of(CalibrationSettings.defaults());
+        CalibrationState state = CalibrationState.empty();
+        DoubleSummaryStatistics misses = new DoubleSummaryStatistics();
+        double move = 0;
+
+        for (int second = 0; second < 200; second++) {
+            move = Math.max(-0.06, Math.min(0.06, move + 0.004 * random.nextGaussian()));
+            Update update =
+                    calibrator.update(state, wandered(curve, NOW.plusSeconds(second), Curves.FUTURE * Math.exp(move)));
+            state = update.state();
+            for (int e = 0; e < curve.lives().size(); e++) {
+                misses.accept(Math.abs(curve.ratio(update.findFamily().orElseThrow(), e, 0) - 1));
+            }
+        }
+
+        assertThat(misses.getAverage()).isLessThan(0.002);
+    }
+
+    private static PriceSurface wandered(Curves curve, Instant time, double future) {
+        List<OptionChain> chains = new ArrayList<>();
+        for (int e = 0; e < curve.lives().size(); e++) {
+            List<OptionQuote> quotes = new ArrayList<>();
+            for (int i = -16; i <= 16; i++) {
+                OptionType type = i < 0 ? PUT : CALL;
+                double strike = curve.strike(e, i / 8.0);
+                double stdev = curve.vol(i / 8.0) * Math.sqrt(YearFraction.between(time, curve.expiry(e)));
+                double price = Math.rint(100 * PlainBlack.price(type, future, strike, stdev)) / 100;
+                quotes.add(OptionQuote.ofPrice(type, ExerciseStyle.EUROPEAN, strike, price));
+            }
+            chains.add(OptionChain.of("F" + e, curve.expiry(e), Double.NaN, 0, quotes));
+        }
+        return PriceSurface.of("SIMULATED", time, List.of(), chains);
     }
 }

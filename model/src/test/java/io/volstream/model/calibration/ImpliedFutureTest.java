@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** A feed without futures, on a skewed smile. */
+/** A feed whose futures are absent or wrong, on a skewed smile. */
 class ImpliedFutureTest {
     private static final Curves CURVE = new Curves(List.of(Duration.ofDays(200)), 0.35, -0.25);
     private static final Instant NOW = Curves.NOW;
@@ -86,6 +86,16 @@ class ImpliedFutureTest {
         }
 
         assertThat(misses.getAverage()).isLessThan(0.002);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {8, 60, 76, 84, 100, 800})
+    void aWrongTickOfAnySizeYieldsToTheWings(double tick) {
+        OptionChain chain = wandered(CURVE, NOW, Curves.FUTURE).chains().get(0).withFuture(tick);
+
+        Family family = Runs.family(PriceSurface.of("SIMULATED", NOW, List.of(chain)));
+
+        assertThat(future(family)).isCloseTo(Curves.FUTURE, within(1.0));
     }
 
     private static PriceSurface wandered(Curves curve, Instant time, double future) {

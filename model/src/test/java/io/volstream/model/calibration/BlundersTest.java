@@ -46,8 +46,7 @@ class BlundersTest {
     }
 
     private static OptionQuote settlement(int e, Instant time, OptionType type, double z, double future, double unit) {
-        double stdev = CURVE.vol(z) * Math.sqrt(YearFraction.between(time, CURVE.expiry(e)));
-        double price = Math.rint(100 * PlainBlack.price(type, future, CURVE.strike(e, z), stdev)) / 100;
+        double price = CURVE.settlement(e, time, type, z, future);
         return OptionQuote.ofPrice(type, ExerciseStyle.EUROPEAN, CURVE.strike(e, z), unit * price)
                 .withTime(time);
     }

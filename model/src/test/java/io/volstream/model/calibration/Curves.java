@@ -46,6 +46,12 @@ record Curves(List<Duration> lives, double volatility, double skew) {
         return volatility * Math.exp(skew * z + 0.03 * z * z);
     }
 
+    /** Returns the smile's price, to the cent, so many deviations from the opening future. */
+    double settlement(int e, Instant time, OptionType type, double z, double future) {
+        double stdev = vol(z) * Math.sqrt(YearFraction.between(time, expiry(e)));
+        return Math.rint(100 * PlainBlack.price(type, future, strike(e, z), stdev)) / 100;
+    }
+
     /** Returns bids and asks half a per cent of volatility from a multiple of the smile, at 17 strikes out to two deviations. */
     OptionChain chain(int e, Instant time, double factor) {
         return chain(

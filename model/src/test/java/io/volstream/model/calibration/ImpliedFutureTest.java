@@ -11,8 +11,6 @@ import io.volstream.model.market.OptionChain;
 import io.volstream.model.market.OptionQuote;
 import io.volstream.model.market.OptionType;
 import io.volstream.model.market.PriceSurface;
-import io.volstream.model.market.YearFraction;
-import io.volstream.model.testing.PlainBlack;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,9 +28,8 @@ class ImpliedFutureTest {
     private static final Instant TOMORROW = NOW.plus(Duration.ofDays(1));
 
     private static OptionQuote price(Instant time, OptionType type, double z, double mistake) {
-        double stdev = CURVE.vol(z) * Math.sqrt(YearFraction.between(time, CURVE.expiry(0)));
-        double price = PlainBlack.price(type, Curves.FUTURE, CURVE.strike(0, z), stdev) + mistake;
-        return OptionQuote.ofPrice(type, ExerciseStyle.EUROPEAN, CURVE.strike(0, z), Math.rint(100 * price) / 100)
+        double price = CURVE.settlement(0, time, type, z, Curves.FUTURE) + mistake;
+        return OptionQuote.ofPrice(type, ExerciseStyle.EUROPEAN, CURVE.strike(0, z), price)
                 .withTime(time);
     }
 
@@ -105,8 +102,7 @@ class ImpliedFutureTest {
             for (int i = -16; i <= 16; i++) {
                 OptionType type = i < 0 ? PUT : CALL;
                 double strike = curve.strike(e, i / 8.0);
-                double stdev = curve.vol(i / 8.0) * Math.sqrt(YearFraction.between(time, curve.expiry(e)));
-                double price = Math.rint(100 * PlainBlack.price(type, future, strike, stdev)) / 100;
+                double price = curve.settlement(e, time, type, i / 8.0, future);
                 quotes.add(OptionQuote.ofPrice(type, ExerciseStyle.EUROPEAN, strike, price));
             }
             chains.add(OptionChain.of("F" + e, curve.expiry(e), Double.NaN, 0, quotes));

@@ -237,9 +237,7 @@ public final class Planner {
                         .allMatch(one -> one.source() >= 0 || one.kind() == Observation.Kind.BORROWED);
                 for (int i = 0; allNew && i < prices[s].length; i++) {
                     Observation one = smile.observations().get(i);
-                    if (one.isLiquid()
-                            && one.tolerance() > 0
-                            && Math.abs(prices[s][i] - one.price()) > one.tolerance()
+                    if (isMissed(one, prices[s][i])
                             && next[s].of(one, smile, slack)
                                     < FALLING * sheet.noise().get(e).of(one, smile, slack)) {
                         return true;
@@ -261,9 +259,7 @@ public final class Planner {
             for (int i = 0, run = 0; observations.size() > 2 * SlicePlan.FINE_KNOTS && i < observations.size(); i++) {
                 Observation one = observations.get(i);
                 double error = prices[s][i] - one.price();
-                int side = one.isLiquid()
-                                && one.tolerance() > 0
-                                && Math.abs(error) > one.tolerance()
+                int side = isMissed(one, prices[s][i])
                                 && Math.abs(error)
                                         > Noise.floor(one, surface.smiles().get(s), 0)
                         ? (int) Math.signum(error)
@@ -274,5 +270,10 @@ public final class Planner {
         }
 
         return (double) missed / surface.size();
+    }
+
+    /** Returns whether a fitted price is over a tick from a liquid quote, or outside its spread. */
+    private static boolean isMissed(Observation one, double fitted) {
+        return one.isLiquid() && one.tolerance() > 0 && Math.abs(fitted - one.price()) > one.tolerance();
     }
 }
